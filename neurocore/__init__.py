@@ -1,0 +1,58 @@
+"""Neurofeedback levels from EEG, by Higuchi's fractal dimension."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from neurocore.dsp.higuchi import higuchi_fd, sliding_higuchi
+    from neurocore.engine.client import Engine
+    from neurocore.errors import NeurocoreError
+    from neurocore.formats import read_recording
+    from neurocore.reading import Reading, SignalState
+    from neurocore.recognition.calibration import Calibration
+    from neurocore.recognition.scoring import Trace, score
+    from neurocore.recognition.training import calibrate
+    from neurocore.recording import Recording
+
+__version__ = "0.1.0"
+__all__ = [
+    "Calibration",
+    "Engine",
+    "NeurocoreError",
+    "Reading",
+    "Recording",
+    "SignalState",
+    "Trace",
+    "calibrate",
+    "higuchi_fd",
+    "read_recording",
+    "score",
+    "sliding_higuchi",
+]
+
+# Imported on first use, so that a game's process never pays for SciPy or numba.
+_HOMES = {
+    "Calibration": "recognition.calibration",
+    "Engine": "engine.client",
+    "NeurocoreError": "errors",
+    "Reading": "reading",
+    "Recording": "recording",
+    "SignalState": "reading",
+    "Trace": "recognition.scoring",
+    "calibrate": "recognition.training",
+    "higuchi_fd": "dsp.higuchi",
+    "read_recording": "formats",
+    "score": "recognition.scoring",
+    "sliding_higuchi": "dsp.higuchi",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'neurocore' has no attribute {name!r}")
+    globals()[name] = value = getattr(import_module(f"neurocore.{_HOMES[name]}"), name)
+    return value
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

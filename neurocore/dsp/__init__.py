@@ -1,0 +1,1 @@
+"""Pure numerics: filters, fractal kernels and artefact detection."""

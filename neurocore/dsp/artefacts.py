@@ -1,0 +1,119 @@
+"""Marking the samples that are not brain activity, and saying what they are."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numba import njit
+
+from neurocore.arrays import Flags, Floats
+from neurocore.dsp.conditioning import FAULT_JUMP, FAULT_MISSING, FAULT_STUCK, RATE, Conditioned
+from neurocore.reading import Cause
+
+
+class Limits(NamedTuple):
+    """What one channel's clean signal stays within, in microvolts (RMS, but peak for blink)."""
+
+    blink: float
+    muscle: float
+    high_muscle: float
+    quiet: float
+
+
+# For a channel that has no calibration. Calibration fits them to the player.
+ANYONE = Limits(blink=45.0, muscle=14.0, high_muscle=9.0, quiet=0.4)
+_TIGHTEST = Limits(blink=18.0, muscle=0.7, high_muscle=0.25, quiet=np.inf)
+_BLINK_MEDIANS = 7.0
+_OWN_WAVES_MEDIANS = 5.0
+_LARGEST_OWN_WAVES = 100.0
+_MUSCLE_MARGIN = 1.5
+_HIGH_MUSCLE_MARGIN = 1.6
+_QUIET_FRACTION = 0.2
+
+SETTLE_SAMPLES = RATE  # the filters' start-up, with strong hum
+_BURST_POWER = 2.5  # a moment may reach this multiple of what is allowed to last
+_TENSION_GAIN = 1 / (0.5 * RATE)
+_BLINK_RELEASE = 1 - 1 / (0.15 * RATE)
+_SPIKE_POWER = 200.0**2
+_SPIKE_HOLD = RATE // 2
+
+
+def fit_limits(states: Sequence[Conditioned]) -> list[Limits]:
+    """Return each channel's limits, wide enough for the typical signal of every given state."""
+
+    def typical(measure: str, state: Conditioned) -> Floats:
+        values = np.ma.masked_array(np.abs(getattr(state, measure)), state.faults > 0)
+        medians: Floats = np.ma.median(values, axis=1).filled(0.0)
+        return medians
+
+    slow, muscle, high_muscle, power = (
+        np.array([typical(measure, state) for state in states])
+        for measure in ("slow", "muscle", "high_muscle", "power")
+    )
+    ceilings = np.column_stack(
+        (
+            _BLINK_MEDIANS * slow.max(axis=0),
+            _MUSCLE_MARGIN * np.sqrt(muscle.max(axis=0)),
+            _HIGH_MUSCLE_MARGIN * np.sqrt(high_muscle.max(axis=0)),
+        )
+    ).clip(_TIGHTEST[:3], ANYONE[:3])
+    # A child's own slow waves can be as large as an adult's blinks.
+    own_waves = np.minimum(_OWN_WAVES_MEDIANS * slow.max(axis=0), _LARGEST_OWN_WAVES)
+    ceilings[:, 0] = np.maximum(ceilings[:, 0], own_waves)
+    floors = np.maximum(_QUIET_FRACTION * np.sqrt(power.min(axis=0)), ANYONE.quiet)
+    return [Limits(*row) for row in np.column_stack((ceilings, floors)).round(3).tolist()]
+
+
+class Detector:
+    """Gives every sample of every channel a ``Cause``, judged against that channel's limits."""
+
+    def __init__(self, limits: Sequence[Limits]) -> None:
+        self._limits = np.array(limits)
+        self._state = np.zeros((len(limits), 5))
+
+    def push(self, signal: Conditioned) -> Flags:
+        causes: Flags = _detect(*signal[1:], self._limits, self._state)
+        return causes
+
+
+@njit(cache=True)
+def _detect(
+    power: Floats,
+    slow: Floats,
+    muscle: Floats,
+    high_muscle: Floats,
+    faults: Flags,
+    limits: Floats,
+    state: Floats,
+) -> Flags:
+    causes = np.zeros(power.shape, dtype=np.uint8)
+    for channel in range(power.shape[0]):
+        blink_limit, muscle_limit, high_limit, quiet_limit = limits[channel]
+        age, swing, tension, high_tension, spike_hold = state[channel]
+        for i in range(power.shape[1]):
+            age += 1
+            if age <= SETTLE_SAMPLES:
+                causes[channel, i] = Cause.SETTLING.value
+                continue
+            fault = faults[channel, i]
+            swing = max(min(abs(slow[channel, i]), 2 * blink_limit), swing * _BLINK_RELEASE)
+            burst = muscle[channel, i] / muscle_limit**2
+            high_burst = high_muscle[channel, i] / high_limit**2
+            # Capped, so that recovery from a hard clench takes no longer than from a light one.
+            tension += (min(burst, _BURST_POWER) - tension) * _TENSION_GAIN
+            high_tension += (min(high_burst, _BURST_POWER) - high_tension) * _TENSION_GAIN
+            jolted = fault & FAULT_JUMP or power[channel, i] > _SPIKE_POWER
+            spike_hold = _SPIKE_HOLD if jolted else max(spike_hold - 1, 0)
+
+            if fault & FAULT_MISSING:
+                causes[channel, i] = Cause.MISSING.value
+            elif fault & FAULT_STUCK or power[channel, i] < quiet_limit**2:
+                causes[channel, i] = Cause.FLAT.value
+            elif spike_hold > 0:
+                causes[channel, i] = Cause.SPIKE.value
+            elif max(burst, high_burst) > _BURST_POWER or max(tension, high_tension) > 1:
+                causes[channel, i] = Cause.MUSCLE.value
+            elif swing > blink_limit:
+                causes[channel, i] = Cause.BLINK.value
+        state[channel] = np.array([age, swing, tension, high_tension, spike_hold])
+    return causes

@@ -1,0 +1,64 @@
+"""What all the channels say together: each one's contact, and artefacts of the whole head."""
+
+import numpy as np
+from numba import njit
+
+from neurocore.arrays import Flags, Floats
+from neurocore.dsp.artefacts import ANYONE, Detector
+from neurocore.dsp.conditioning import RATE, Conditioned
+from neurocore.reading import Cause
+
+_WITNESSES = 2  # one electrode alone is a bad electrode
+_BURST_SAMPLES = RATE // 8
+_FLUTTER_SAMPLES = RATE  # longer than an ordinary blink
+_UNRELIABLE_SHARE = 0.3
+_HISTORY_SAMPLES = 20 * RATE
+_CONTACT_GAIN = 1 / RATE
+_CONTACT = 3
+
+
+class HeadWatch:
+    """Reports a clench, a bump or a flutter of blinks that shows on several channels.
+
+    Those reach every electrode a little, even where they stay under its own limits.
+    """
+
+    def __init__(self, n_channels: int) -> None:
+        self._detector = Detector([ANYONE] * n_channels)
+        self._state = np.zeros((n_channels, 4))
+
+    @property
+    def contact(self) -> Floats:
+        """Each channel's clean share of about the last second. Blinks count as clean."""
+        return self._state[:, _CONTACT]
+
+    def push(self, signal: Conditioned) -> Flags:
+        """Return a ``Cause`` for each sample, shape (n_samples,)."""
+        causes: Flags = _vote(self._detector.push(signal), self._state)
+        return causes
+
+
+@njit(cache=True)
+def _vote(causes: Flags, state: Floats) -> Flags:
+    votes = np.zeros(causes.shape[1], dtype=np.int64)
+    verdict = np.zeros(causes.shape[1], dtype=np.uint8)
+    for channel in range(causes.shape[0]):
+        age, run, dirty_share, contact = state[channel]
+        for i in range(causes.shape[1]):
+            cause = causes[channel, i]
+            if cause == Cause.SETTLING.value:
+                continue
+            age += 1
+            run = run + 1 if cause else 0
+            dirty_share += ((cause > 0) - dirty_share) / min(age, _HISTORY_SAMPLES)
+            contact += ((cause <= Cause.BLINK.value) - contact) * _CONTACT_GAIN
+            needed = _FLUTTER_SAMPLES if cause == Cause.BLINK.value else _BURST_SAMPLES
+            # An electrode that is nearly always bad must not stop a game played on another.
+            if run >= needed and cause <= Cause.SPIKE.value and dirty_share < _UNRELIABLE_SHARE:
+                votes[i] += 1
+                verdict[i] = max(verdict[i], cause)
+        state[channel] = np.array([age, run, dirty_share, contact])
+    for i in range(verdict.size):
+        if votes[i] < _WITNESSES:
+            verdict[i] = Cause.NONE.value
+    return verdict

@@ -1,0 +1,101 @@
+"""What the engine tells a game: the levels, and the state of the signal behind them."""
+
+from dataclasses import dataclass
+from enum import IntEnum, StrEnum
+
+from neurocore.errors import NeurocoreError
+
+METRICS = ("concentration", "stress")
+
+
+def check_metric(metric: str) -> str:
+    if metric not in METRICS:
+        raise NeurocoreError(f"The metric must be {' or '.join(METRICS)}, got {metric!r}.")
+    return metric
+
+
+class SignalState(StrEnum):
+    """Whether the signal supports a level and, if not, what kind of trouble it is in."""
+
+    GOOD = "good"
+    WARMING_UP = "warming up"
+    ARTEFACT = "artefact"
+    POOR_CONTACT = "poor contact"
+    LOST = "lost"
+
+
+class Cause(IntEnum):
+    """Why a sample gives no level. Where several apply, the highest number is reported."""
+
+    NONE = 0
+    BLINK = 1
+    MUSCLE = 2
+    SPIKE = 3
+    FLAT = 4
+    MISSING = 5
+    SETTLING = 6
+    BASELINE = 7
+
+    @property
+    def label(self) -> str:
+        return "" if self is Cause.NONE else self.name.lower()
+
+    @property
+    def state(self) -> SignalState:
+        return _EXPLANATIONS[self][0]
+
+    def reason(self, channel: str) -> str:
+        """Say what happened and what to do about it, in a player's words."""
+        return _EXPLANATIONS[self][1].format(channel=channel)
+
+
+_EXPLANATIONS = {
+    Cause.NONE: (SignalState.GOOD, ""),
+    Cause.BLINK: (SignalState.ARTEFACT, "Blinking or moving. Keep your eyes and head steady."),
+    Cause.MUSCLE: (SignalState.ARTEFACT, "Tight muscles. Let your jaw and forehead go soft."),
+    Cause.SPIKE: (SignalState.ARTEFACT, "The headset was bumped. Keep still for a moment."),
+    Cause.FLAT: (
+        SignalState.POOR_CONTACT,
+        "Sensor {channel} has no contact. Press it gently onto the skin.",
+    ),
+    Cause.MISSING: (
+        SignalState.POOR_CONTACT,
+        "Sensor {channel} is sending nothing. Check its connection.",
+    ),
+    Cause.SETTLING: (SignalState.WARMING_UP, "Tuning in. Sit still for a moment."),
+    Cause.BASELINE: (SignalState.WARMING_UP, "Measuring your baseline. Rest with your eyes open."),
+}
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Reading:
+    """One moment of a player's signal. A level that cannot be trusted is ``None``.
+
+    time: seconds of signal since the engine started.
+    state, reason: ``GOOD`` and ``""`` if every requested level is given; else what is wrong.
+    concentration, stress: 0 to 1, where 0.5 divides the two calibrated states.
+    concentration_fd, stress_fd: the fractal dimensions behind those levels.
+    uncalibrated: the metrics whose level is only relative to a baseline. Tell the player so.
+    contact: for each channel, the share of about the last second that was clean, 0 to 1.
+    arrival: ``time.perf_counter()`` when the oldest sample new to this reading arrived.
+    """
+
+    time: float
+    state: SignalState
+    reason: str = ""
+    concentration: float | None = None
+    stress: float | None = None
+    concentration_fd: float | None = None
+    stress_fd: float | None = None
+    uncalibrated: tuple[str, ...] = ()
+    contact: tuple[float, ...] = ()
+    arrival: float = 0.0
+
+    def level(self, metric: str) -> float | None:
+        """Return the level of ``"concentration"`` or ``"stress"``."""
+        level: float | None = getattr(self, check_metric(metric))
+        return level
+
+
+def lost_reading(time: float, reason: str) -> Reading:
+    return Reading(time=time, state=SignalState.LOST, reason=reason)

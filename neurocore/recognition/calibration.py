@@ -1,0 +1,141 @@
+"""A calibration as plain numbers. Light to import, since games and profiles handle it."""
+
+import datetime
+import math
+from collections.abc import Sequence
+from typing import Annotated, Literal, Self
+
+from pydantic import BaseModel, ConfigDict, Field, model_validator
+
+from neurocore.electrodes import find_channel, site
+from neurocore.errors import NeurocoreError
+
+DEFAULT_WINDOW = 128
+WINDOW_RANGE = (128, 2048)
+
+_SAME_HEADSET_OVERLAP = 0.75  # a few electrodes more or fewer is still the same cap
+_CHANCE_MARGIN = 1.645  # one-sided, 5%
+_LEAST_USEFUL_ACCURACY = 0.6
+
+_Positive = Annotated[float, Field(gt=0)]
+
+
+class _Stored(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+
+class Headset(_Stored):
+    channels: tuple[str, ...]
+    simulated: bool = False
+
+    def matches(self, other: "Headset") -> bool:
+        ours, theirs = set(map(site, self.channels)), set(map(site, other.channels))
+        overlap = len(ours & theirs) / len(ours | theirs)
+        return overlap >= _SAME_HEADSET_OVERLAP and self.simulated == other.simulated
+
+    def __str__(self) -> str:
+        if self.simulated:
+            return "the simulator"
+        return f"{len(self.channels)} channels: {_first_few(self.channels)}"
+
+
+class Filtering(_Stored):
+    """The filters that the thresholds hold for. There is one set, stored for the record."""
+
+    notch_hz: tuple[float, float] = (50.0, 60.0)
+    rate_hz: float = 128.0
+    band_hz: tuple[float, float] = (2.0, 42.0)
+
+    @model_validator(mode="after")
+    def _only_the_defaults(self) -> Self:
+        if any(getattr(self, name) != f.default for name, f in Filtering.model_fields.items()):
+            raise ValueError("the filters cannot be changed")
+        return self
+
+
+class ArtefactLimits(_Stored):
+    """In microvolts."""
+
+    blink: _Positive
+    muscle: _Positive
+    high_muscle: _Positive
+    quiet: _Positive
+
+
+class Reliability(_Stored):
+    """Balanced accuracy on stretches of the training run that the fit did not see."""
+
+    accuracy: Annotated[float, Field(ge=0, le=1)]
+    windows: Annotated[int, Field(ge=1)]  # how many independent ones it was tested on
+
+    @property
+    def near_chance(self) -> bool:
+        by_luck = 0.5 + _CHANCE_MARGIN * math.sqrt(0.25 / self.windows)
+        return self.accuracy < max(by_luck, _LEAST_USEFUL_ACCURACY)
+
+    def __str__(self) -> str:
+        verdict = "near chance" if self.near_chance else "better than chance"
+        return f"{self.accuracy:.0%} right on unseen stretches, {verdict}"
+
+
+class Calibration(_Stored):
+    """Everything needed to turn one player's EEG into one level. Made by ``calibrate``.
+
+    The level is ``1 / (1 + exp(-z))``, where ``z = (dimension - threshold) / spread`` if the
+    dimension ``rises`` with the level and ``-z`` if it ``falls``.
+    """
+
+    model: Literal["higuchi"] = "higuchi"
+    date: datetime.date = Field(default_factory=datetime.date.today)
+    channel: str
+    kmax: Annotated[int, Field(ge=2, le=WINDOW_RANGE[0] // 2)]
+    direction: Literal["rises", "falls"]
+    threshold: float
+    spread: _Positive
+    window: Annotated[int, Field(ge=WINDOW_RANGE[0], le=WINDOW_RANGE[1])]  # samples at 128 Hz
+    half_life: Annotated[float, Field(ge=0, le=60)]  # seconds
+    reliability: Reliability | None = None  # None for a baseline, which has only one state
+    limits: ArtefactLimits
+    filtering: Filtering = Filtering()
+    headset: Headset
+
+    @property
+    def weak(self) -> bool:
+        """Whether it told the two states apart hardly better than chance."""
+        return self.reliability is not None and self.reliability.near_chance
+
+    def describe(self) -> str:
+        return (
+            f"channel {self.channel}, kmax {self.kmax}; the dimension {self.direction} "
+            f"through {self.threshold:.3f}"
+        )
+
+
+def check_model(model: str, window: int) -> None:
+    if model != "higuchi":
+        raise NeurocoreError(f"The model must be 'higuchi', got {model!r}.")
+    if not isinstance(window, int) or not WINDOW_RANGE[0] <= window <= WINDOW_RANGE[1]:
+        raise NeurocoreError(
+            f"The window must be {WINDOW_RANGE[0]} to {WINDOW_RANGE[1]} samples, got {window!r}."
+        )
+
+
+def locate_channel(calibration: Calibration, headset: Headset) -> int:
+    """Return the row to score, after checking that the calibration fits this headset."""
+    if not calibration.headset.matches(headset):
+        remedy = "Calibrate again with this one, or leave out --player."
+        raise NeurocoreError(
+            f"The calibration was made for another headset ({calibration.headset}), "
+            f"not this one ({headset}). {remedy}"
+        )
+    try:
+        return find_channel(calibration.channel, headset.channels)
+    except NeurocoreError:
+        raise NeurocoreError(
+            f"The calibration needs channel {calibration.channel!r}, which this headset "
+            f"({headset}) lacks. Calibrate again."
+        ) from None
+
+
+def _first_few(names: Sequence[str]) -> str:
+    return ", ".join(names[:5]) + (", ..." if len(names) > 5 else "")

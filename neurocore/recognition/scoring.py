@@ -1,0 +1,87 @@
+"""Scoring a whole recording."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from neurocore.arrays import Floats
+from neurocore.dsp.artefacts import SETTLE_SAMPLES
+from neurocore.dsp.conditioning import RATE
+from neurocore.dsp.tracking import warm_up_samples
+from neurocore.errors import NeurocoreError
+from neurocore.reading import Cause
+from neurocore.recognition.baseline import BASELINE_SAMPLES
+from neurocore.recognition.calibration import Calibration, Headset
+from neurocore.recognition.pipeline import Levels, Pipeline
+from neurocore.recognition.screening import blocks_of
+from neurocore.recording import Recording
+
+_SAMPLES_PER_LEVEL = 4
+_CAUSE_LABELS = np.array([cause.label for cause in Cause])
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    """Levels over time, 32 a second. Each array has shape (n_times,).
+
+    times: seconds, at each window's end.
+    level: 0 to 1, NaN where withheld; 0.5 divides the two calibrated states.
+    dimension: the fractal dimension behind the level.
+    cause: why a level is withheld, such as ``"blink"`` or ``"muscle"``; else ``""``.
+    """
+
+    times: Floats
+    level: Floats
+    dimension: Floats
+    cause: NDArray[np.str_]
+
+
+def score(
+    recording: Recording, calibration: Calibration | None, *, channel: str | None = None
+) -> Trace:
+    """Return the levels that a game would have shown for this recording.
+
+    Without a calibration, the level is relative to the recording's first 10 clean seconds, on
+    ``channel`` or else on a clean channel towards the back of the head.
+    """
+    if not isinstance(recording, Recording) or not isinstance(calibration, Calibration | None):
+        raise NeurocoreError(
+            "score takes a Recording and a Calibration, got "
+            f"{type(recording).__name__} and {type(calibration).__name__}."
+        )
+    check_channel_choice(channel, calibration)
+    check_length(recording, calibration)
+    headset = Headset(channels=tuple(recording.channels))
+    pipeline = Pipeline(recording.rate, headset, {"level": calibration}, channel)
+    scored = Levels.joined([pipeline.push(block)["level"] for block in blocks_of(recording)])
+    kept = np.arange(_warm_up(calibration), scored.levels.size, _SAMPLES_PER_LEVEL)
+    return Trace(
+        kept / RATE,
+        scored.levels[kept],
+        scored.dimensions[kept],
+        _CAUSE_LABELS[scored.causes[kept]],
+    )
+
+
+def check_channel_choice(channel: str | None, calibration: Calibration | None) -> None:
+    if channel is not None and calibration is not None:
+        raise NeurocoreError(
+            f"Channel {channel!r} cannot be chosen here: the calibration holds only for "
+            f"{calibration.channel}. To use another, calibrate again with --channel."
+        )
+
+
+def check_length(recording: Recording, calibration: Calibration | None) -> None:
+    needed = np.ceil(_warm_up(calibration) / RATE) + 1
+    if recording.duration < needed:
+        raise NeurocoreError(
+            f"The recording is too short: {recording.duration:.1f} s, where scoring "
+            f"{'' if calibration else 'without a calibration '}needs at least {needed:g} s."
+        )
+
+
+def _warm_up(calibration: Calibration | None) -> int:
+    if calibration is None:
+        return BASELINE_SAMPLES
+    return SETTLE_SAMPLES + warm_up_samples(calibration.window)

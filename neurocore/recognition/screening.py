@@ -1,0 +1,53 @@
+"""The part of the pipeline that comes before any calibration."""
+
+from collections.abc import Iterator
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from neurocore.arrays import Flags, Floats
+from neurocore.dsp.conditioning import Conditioned, Conditioner
+from neurocore.dsp.head import HeadWatch
+from neurocore.recording import Recording
+
+_BLOCK_SECONDS = 30  # bounds the memory that a long recording needs
+
+
+class Screened(NamedTuple):
+    """Filtered channels, and for each sample any artefact of the whole head."""
+
+    signal: Conditioned
+    head_causes: Flags
+
+    @property
+    def length(self) -> int:
+        return self.head_causes.size
+
+    def cut(self, channels: slice = slice(None), samples: slice = slice(None)) -> Self:
+        return self._make((self.signal.cut(channels, samples), self.head_causes[samples]))
+
+    def followed_by(self, *later: Self) -> Self:
+        signal = self.signal.followed_by(*(part.signal for part in later))
+        return self._make((signal, np.concatenate([part.head_causes for part in (self, *later)])))
+
+
+class Screener:
+    def __init__(self, rate: float, n_channels: int) -> None:
+        self._conditioner = Conditioner(rate, n_channels)
+        self.head = HeadWatch(n_channels)
+
+    def push(self, raw: Floats) -> Screened:
+        signal = self._conditioner.push(raw)
+        return Screened(signal, self.head.push(signal))
+
+
+def blocks_of(recording: Recording) -> Iterator[Floats]:
+    size = round(_BLOCK_SECONDS * recording.rate)
+    for start in range(0, max(recording.data.shape[1], 1), size):
+        yield recording.data[:, start : start + size]
+
+
+def screen(recording: Recording) -> Screened:
+    screener = Screener(recording.rate, len(recording.channels))
+    first, *later = map(screener.push, blocks_of(recording))
+    return first.followed_by(*later)

@@ -1,0 +1,183 @@
+"""Calibrating from recordings of two states."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from neurocore.arrays import Flags, Floats
+from neurocore.dsp.artefacts import SETTLE_SAMPLES, Detector, Limits, fit_limits
+from neurocore.dsp.conditioning import RATE
+from neurocore.dsp.tracking import DimensionTracker, warm_up_samples
+from neurocore.electrodes import find_channel, site
+from neurocore.errors import NeurocoreError
+from neurocore.reading import Cause
+from neurocore.recognition.calibration import (
+    DEFAULT_WINDOW,
+    ArtefactLimits,
+    Calibration,
+    Headset,
+    Reliability,
+    check_model,
+)
+from neurocore.recognition.screening import Screened, screen
+from neurocore.recognition.selection import KMAX_CHOICES, choose_rule, cross_validate
+from neurocore.recording import Recording, check_not_flat
+
+_LAG_SECONDS = 1.65  # half the window plus the half-life
+_MEMORY_SECONDS = 4  # about how long two levels take to become independent
+_STRIDE = 16
+_MOST_BLOCKS = 5
+
+
+def half_life_for(window: int) -> float:
+    """Average only as much as keeps the response as quick as that of the default window."""
+    return round(max(_LAG_SECONDS - window / RATE / 2, 0.0), 3)
+
+
+class Trial(NamedTuple):
+    """Filtered EEG and each sample's ``Cause``, both of shape (n_channels, n_samples)."""
+
+    eeg: Floats
+    causes: Flags
+
+    @classmethod
+    def judged(cls, screened: Screened, limits: Sequence[Limits]) -> Self:
+        causes = np.maximum(Detector(limits).push(screened.signal), screened.head_causes)
+        return cls(screened.signal.eeg[:, SETTLE_SAMPLES:], causes[:, SETTLE_SAMPLES:])
+
+    def dimensions(self, window: int, kmaxes: Sequence[int] = KMAX_CHOICES) -> Floats:
+        """Return shape (n_channels, n_kmax, n_times), exactly as live scoring would give them."""
+        times = slice(warm_up_samples(window), None, _STRIDE)
+        half_life = half_life_for(window)
+        return np.array(
+            [
+                [DimensionTracker(window, k, half_life).push(*channel)[0][times] for k in kmaxes]
+                for channel in zip(self.eeg, self.causes, strict=True)
+            ]
+        )
+
+    def main_trouble(self) -> Cause:
+        counts = np.bincount(self.causes.ravel(), minlength=Cause.SETTLING)
+        return Cause(1 + int(counts[1:].argmax()))
+
+
+def calibrate(
+    low: Iterable[Recording],
+    high: Iterable[Recording],
+    model: str = "higuchi",
+    *,
+    channel: str | None = None,
+    window: int = DEFAULT_WINDOW,
+) -> Calibration:
+    """Learn to tell one player's two states apart.
+
+    low, high: recordings of rest and of the task, from one headset; 15 s or more of each state.
+    channel: use this one, where otherwise the best is chosen.
+    window: samples at 128 Hz in each Higuchi window; the papers use 1024.
+
+    Check the result's ``reliability``: for some people no single channel tells the states apart.
+    """
+    check_model(model, window)
+    states = [_checked("low", low, window), _checked("high", high, window)]
+    names = _shared_channels(states[0] + states[1])
+    candidates = range(len(names)) if channel is None else [find_channel(channel, names)]
+    rows = slice(candidates[0], candidates[-1] + 1)
+
+    screened = [[screen(_reordered(r, names)).cut(rows) for r in state] for state in states]
+    limits = fit_limits([first.followed_by(*rest).signal for first, *rest in screened])
+    trials = [[Trial.judged(part, limits) for part in state] for state in screened]
+    dimensions = [[trial.dimensions(window) for trial in state] for state in trials]
+    rule = choose_rule(*dimensions)
+    if rule is None:
+        worst = max(trials[0] + trials[1], key=lambda trial: np.mean(trial.causes > 0))
+        raise NeurocoreError(
+            f"{f'Channel {channel} has too little' if channel else 'No channel has enough'} clean "
+            f"signal in both states: it is mostly {_TROUBLES[worst.main_trouble()]}."
+        )
+
+    low_blocks, high_blocks = (
+        whole if len(state) > 1 else [block.dimensions(window) for block in _cut(state[0], window)]
+        for state, whole in zip(trials, dimensions, strict=True)
+    )
+    accuracy, n_tested = cross_validate(low_blocks, high_blocks)
+    return Calibration(
+        channel=names[candidates[rule.channel]],
+        kmax=KMAX_CHOICES[rule.kmax_index],
+        direction="rises" if rule.sign > 0 else "falls",
+        threshold=round(rule.threshold, 5),
+        spread=round(rule.spread, 5),
+        window=window,
+        half_life=half_life_for(window),
+        reliability=Reliability(
+            accuracy=round(accuracy, 3), windows=max(n_tested * _STRIDE // _memory(window), 1)
+        ),
+        limits=ArtefactLimits(**limits[rule.channel]._asdict()),
+        headset=Headset(channels=tuple(names)),
+    )
+
+
+_TROUBLES = {
+    Cause.BLINK: "blinks or movement. Record again, sitting still",
+    Cause.MUSCLE: "muscle activity. Record again, with a loose jaw and forehead",
+    Cause.SPIKE: "spikes. Check the electrodes, and that the values are in microvolts",
+    Cause.FLAT: "flat. Check the electrodes, and that the values are in microvolts",
+    Cause.MISSING: "missing samples. Check the connection and record again",
+}
+
+
+def _memory(window: int) -> int:
+    return max(window, _MEMORY_SECONDS * RATE)
+
+
+def _checked(state: str, given: Iterable[Recording], window: int) -> list[Recording]:
+    recordings = list(given) if isinstance(given, Iterable) else [given]
+    if not recordings or not all(isinstance(recording, Recording) for recording in recordings):
+        raise NeurocoreError(f"{state} must be a list of one or more Recordings.")
+    least_each, least_in_all = 4 + window / RATE, 12 + 3 * window / RATE
+    for number, recording in enumerate(recordings, start=1):
+        which = f"The {state} recording" + (f" number {number}" if len(recordings) > 1 else "")
+        needed = least_each if len(recordings) > 1 else least_in_all
+        if recording.duration < needed:
+            raise NeurocoreError(
+                f"{which} is too short: {recording.duration:.1f} s, where calibration needs "
+                f"at least {needed:g} s."
+            )
+        check_not_flat(recording, which)
+    if (total := sum(recording.duration for recording in recordings)) < least_in_all:
+        raise NeurocoreError(
+            f"The {state} recordings are too short: {total:.1f} s in all, where calibration "
+            f"needs at least {least_in_all:g} s."
+        )
+    return recordings
+
+
+def _shared_channels(recordings: Sequence[Recording]) -> list[str]:
+    first, *others = (Headset(channels=tuple(recording.channels)) for recording in recordings)
+    names = list(first.channels)
+    for other in others:
+        if not first.matches(other):
+            raise NeurocoreError(
+                f"The recordings come from different headsets: one has {first}; another has "
+                f"{other}. Use recordings from one headset."
+            )
+        sites = set(map(site, other.channels))
+        names = [name for name in names if site(name) in sites]
+    return names
+
+
+def _reordered(recording: Recording, names: list[str]) -> Recording:
+    if recording.channels == names:
+        return recording
+    rows = [find_channel(name, recording.channels) for name in names]
+    return Recording(recording.data[rows], recording.rate, names)
+
+
+def _cut(trial: Trial, window: int) -> list[Trial]:
+    """Split a state's only trial into blocks whose levels lie one memory's length apart."""
+    length = trial.eeg.shape[1]
+    n_blocks = int(np.clip(length // (2 * _memory(window)), 2, _MOST_BLOCKS))
+    gap = max(_memory(window) - warm_up_samples(window), 0)
+    size = (length + gap) // n_blocks
+    spans = (slice(i * size, (i + 1) * size - gap) for i in range(n_blocks))
+    return [Trial(trial.eeg[:, span], trial.causes[:, span]) for span in spans]
