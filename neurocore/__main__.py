@@ -1,0 +1,3 @@
+from neurocore.cli import main
+
+main()

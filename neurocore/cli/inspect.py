@@ -1,0 +1,43 @@
+"""``neurocore inspect``."""
+
+import dataclasses
+
+from neurocore.cli import options
+
+_EVENTS_SHOWN = 10
+
+
+def inspect(file: options.File, rate: options.Rate = None, json: options.Json = False) -> None:
+    """Show a recording's rate, channels, length, events and signal quality."""
+    from neurocore.formats import read_recording
+    from neurocore.recognition.quality import assess
+
+    recording = read_recording(file, rate)
+    qualities = assess(recording)
+    if json:
+        options.print_json(
+            {
+                "rate": recording.rate,
+                "channels": recording.channels,
+                "samples": recording.data.shape[1],
+                "seconds": recording.duration,
+                "events": [event._asdict() for event in recording.events],
+                "quality": [dataclasses.asdict(quality) for quality in qualities],
+            }
+        )
+        return
+    print(f"Rate      {recording.rate:g} Hz")
+    print(f"Length    {recording.duration:.1f} s ({recording.data.shape[1]} samples)")
+    print(f"Channels  {len(recording.channels)}: {', '.join(recording.channels)}")
+    print(f"Events    {len(recording.events) or 'none'}")
+    for event in recording.events[:_EVENTS_SHOWN]:
+        print(f"  {event.onset:8.2f} s  {event.label!r}")
+    if len(recording.events) > _EVENTS_SHOWN:
+        print("  ... (--json lists them all)")
+    print("\nChannel   Quality  Clean  RMS uV  Artefacts" if qualities else "Too short to assess.")
+    for quality in qualities:
+        artefacts = ", ".join(f"{name} {share:.1%}" for name, share in quality.artefacts.items())
+        print(
+            f"{quality.channel:<9} {quality.verdict:<7} {quality.clean:>6.0%} "
+            f"{quality.rms_uv or '-':>7}  {artefacts}".rstrip()
+        )

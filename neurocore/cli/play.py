@@ -1,0 +1,66 @@
+"""``neurocore play``."""
+
+import dataclasses
+import math
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from neurocore.cli import options
+from neurocore.errors import NeurocoreError
+
+
+def play(
+    game: Annotated[str, Argument(help="For example brain-chi.")],
+    source: Annotated[str, Option(help=options.SOURCE_HELP)] = "simulator",
+    player: Annotated[str | None, Option(help=options.PLAYER_HELP)] = None,
+    goal: Annotated[
+        options.Goal | None, Option(help="What to reward. [default: the player's goal]")
+    ] = None,
+    duration: Annotated[float | None, Option(help="Seconds of play, after warm-up.")] = None,
+    seed: options.Seed = None,
+    rate: options.Rate = None,
+    channel: options.BaselineChannel = None,
+    headless: options.Headless = False,
+    fullscreen: options.Fullscreen = False,
+    mute: options.Mute = False,
+    reduced_motion: options.ReducedMotion = False,
+    screenshot: Annotated[Path | None, Option(help="Save a frame of play as PNG.")] = None,
+    json: options.Json = False,
+) -> None:
+    """Play a game."""
+    from neurocore.clinic.players import load_player
+    from neurocore.plugins import PlayRequest, load_game
+    from neurocore.sources.spec import parse_source
+
+    if duration is not None and not 0 < duration < math.inf:
+        raise NeurocoreError(f"--duration must be a number of seconds above 0, got {duration:g}.")
+    if screenshot is not None and not screenshot.parent.is_dir():
+        raise NeurocoreError(f"{screenshot.parent}: no such folder for the screenshot.")
+    who = None if player is None else load_player(player)
+    seed = options.seed_or_random(seed)
+    request = PlayRequest(
+        source=parse_source(source, rate, seed),
+        seed=seed,
+        channel=channel,
+        headless=headless,
+        fullscreen=fullscreen,
+        mute=mute,
+        reduced_motion=reduced_motion,
+        player=who,
+        goal=goal.value if goal else who.profile.goal if who else "concentration",
+        duration=duration,
+        screenshot=screenshot,
+    )
+    result = load_game(game)(request)
+    if json:
+        options.print_json(dataclasses.asdict(result))
+    elif result.seconds:
+        level = "none" if result.mean_level is None else f"{result.mean_level:.2f}"
+        print(
+            f"Score {result.score} in {result.seconds:.0f} s. Mean level {level} ({result.signal}"
+            f"{'' if result.calibrated else ', uncalibrated'}), {result.withheld:.0%} held back."
+        )
+        if result.session:
+            print(f"Saved in {result.session}")

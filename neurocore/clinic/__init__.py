@@ -1,0 +1,1 @@
+"""What is kept about players: their profiles and their sessions."""

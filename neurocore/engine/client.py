@@ -1,0 +1,78 @@
+"""The engine as programs see it."""
+
+import os
+from collections.abc import Mapping, Sequence
+from typing import Self
+
+from neurocore.clinic.players import load_player
+from neurocore.engine.link import EngineLink
+from neurocore.engine.messages import EngineConfig, Steer
+from neurocore.errors import NeurocoreError
+from neurocore.reading import METRICS, Reading, check_metric
+from neurocore.recognition.calibration import Calibration
+from neurocore.sources.spec import SimulatorSpec, check_setting, parse_source
+
+
+class Engine:
+    """Acquires and scores EEG in a background process, for the length of a ``with`` block.
+
+    source: as for ``neurocore play --source``.
+    player: a name or a profile's path, whose calibrations are used.
+    calibrations: by metric; these take the place of the player's.
+    metrics: the levels wanted. One with no calibration is scored against a 10 s baseline.
+    rate: in Hz, for a recording that does not give it.
+
+    Entering the block waits until the source is open, and raises if it cannot be.
+    """
+
+    def __init__(
+        self,
+        source: str | os.PathLike[str] = "simulator",
+        *,
+        player: str | os.PathLike[str] | None = None,
+        calibrations: Mapping[str, Calibration] | None = None,
+        metrics: Sequence[str] = METRICS,
+        rate: float | None = None,
+    ) -> None:
+        known = {} if player is None else dict(load_player(player).profile.calibrations)
+        known |= {check_metric(metric): given for metric, given in (calibrations or {}).items()}
+        wanted = [metrics] if isinstance(metrics, str) else metrics
+        self._config = EngineConfig(
+            parse_source(source, rate), {check_metric(m): known.get(m) for m in wanted}
+        )
+        self._link: EngineLink | None = None
+
+    def __enter__(self) -> Self:
+        if self._link is not None:
+            raise NeurocoreError("This engine is already running.")
+        self._link = EngineLink(self._config)
+        try:
+            self._link.wait_until_open()
+        except BaseException:
+            self.__exit__()
+            raise
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._link is not None:
+            self._link.close()
+            self._link = None
+
+    def latest(self) -> Reading | None:
+        """Return the newest reading, or None before the first. Never blocks.
+
+        Raises ``NeurocoreError`` if the background process has died.
+        """
+        return self._running().latest()
+
+    def steer(self, **controls: float) -> None:
+        """Set the simulator's ``concentration``, ``stress``, ``arousal`` or ``valence``, 0 to 1."""
+        if not isinstance(self._config.source, SimulatorSpec):
+            raise NeurocoreError("Only the simulator can be steered.")
+        for control, value in controls.items():
+            self._running().send(Steer(control, check_setting(control, value)))
+
+    def _running(self) -> EngineLink:
+        if self._link is None:
+            raise NeurocoreError("The engine is not running. Use it in a with block.")
+        return self._link

@@ -1,0 +1,1 @@
+"""Where EEG comes from: the simulator, a recording or a headset."""

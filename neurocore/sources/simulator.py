@@ -1,0 +1,69 @@
+"""A simulated player. It makes EEG, and its levels come through the real pipeline."""
+
+import time
+
+import numpy as np
+
+from neurocore.arrays import Floats
+from neurocore.recognition.calibration import Calibration, Headset
+from neurocore.recognition.training import calibrate
+from neurocore.recording import Recording
+from neurocore.sources.base import Chunk, Clock, Pacer
+from neurocore.sources.spec import SIMULATOR_CONTROLS, SimulatorSpec, SourceKind
+from neurocore.sources.synthetic_eeg import CHANNELS, RATE, SITES, SyntheticEEG
+
+_HEAD_START_SECONDS = 8  # handed over at once, so that there is no warm-up to wait for
+_TRAINING_SECONDS = 60
+_TRAINING_SETTINGS = (0.2, 0.8)  # the levels that calibration gives its two states
+# A control that nobody has set drifts around a centre, so that an unattended game has a story.
+_DRIFTS = {"concentration": (0.62, 31.0), "stress": (0.4, 43.0)}
+
+
+class Simulator:
+    kind: SourceKind = "simulated"
+    name = "simulator"
+    rate: float = RATE
+    channels: tuple[str, ...] = CHANNELS
+
+    def __init__(self, spec: SimulatorSpec, clock: Clock = time.perf_counter) -> None:
+        self._eeg = SyntheticEEG(spec.seed)
+        self._fixed = dict(spec.settings)
+        self._pacer = Pacer(RATE, clock, _HEAD_START_SECONDS)
+        self._now = 0.0
+
+    def steer(self, control: str, value: float) -> None:
+        self._fixed[control] = value
+
+    @property
+    def settings(self) -> dict[str, float]:
+        """What each control stands at now."""
+        return {name: float(self._setting(name, self._now)) for name in SIMULATOR_CONTROLS}
+
+    def read(self) -> Chunk:
+        due, arrival = self._pacer.take()
+        times = np.arange(due.start, due.stop) / RATE
+        self._now = due.stop / RATE
+        settings = {name: self._setting(name, times) for name in SIMULATOR_CONTROLS}
+        return Chunk(self._eeg.generate(times.size, settings), arrival)
+
+    def close(self) -> None:
+        """There is nothing to release."""
+
+    def _setting(self, control: str, times: float | Floats) -> float | Floats:
+        if control in self._fixed or control not in _DRIFTS:
+            return self._fixed.get(control, 0.5)
+        centre, period = _DRIFTS[control]
+        turn = 2 * np.pi * (times - _HEAD_START_SECONDS - 6) / period
+        return centre + 0.24 * np.sin(turn) + 0.08 * np.sin(2.7 * turn)
+
+
+def calibrate_simulator(metric: str) -> Calibration:
+    """Calibrate the simulated player as a real one would be, so that levels follow settings."""
+    channel = next(iter(SITES[metric]))
+    row = CHANNELS.index(channel)
+    low, high = (
+        SyntheticEEG(seed).generate(_TRAINING_SECONDS * RATE, {metric: setting})[row : row + 1]
+        for seed, setting in enumerate(_TRAINING_SETTINGS)
+    )
+    calibration = calibrate([Recording(low, RATE, [channel])], [Recording(high, RATE, [channel])])
+    return calibration.model_copy(update={"headset": Headset(channels=CHANNELS, simulated=True)})

@@ -1,0 +1,85 @@
+"""Reading what was given as ``--source``. Light, so that a slip is reported before a window."""
+
+import os
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Literal, TypeAlias
+
+from neurocore.errors import NeurocoreError
+
+SourceKind: TypeAlias = Literal["simulated", "replayed", "live"]
+
+SIMULATOR_CONTROLS = ("concentration", "stress", "arousal", "valence")
+BOARD_OPTIONS = {"port": "serial_port", "address": "mac_address", "serial": "serial_number"}
+
+
+@dataclass(frozen=True)
+class SimulatorSpec:
+    settings: dict[str, float] = field(default_factory=dict)
+    seed: int | None = None
+
+
+@dataclass(frozen=True)
+class ReplaySpec:
+    path: Path
+    rate: float | None = None
+
+
+@dataclass(frozen=True)
+class BoardSpec:
+    name: str
+    options: dict[str, str] = field(default_factory=dict)
+
+
+SourceSpec: TypeAlias = SimulatorSpec | ReplaySpec | BoardSpec
+
+
+def parse_source(
+    source: str | os.PathLike[str], rate: float | None = None, seed: int | None = None
+) -> SourceSpec:
+    """``rate`` is for a file that gives none; ``seed`` for a simulator that names none."""
+    text = os.fspath(source)
+    name, _, options = text.partition(":")
+    name = name.strip().lower()
+    if name != "simulator" and os.path.exists(text):  # noqa: PTH110 - Path.exists can raise
+        return ReplaySpec(Path(text).absolute(), rate)
+    if not isinstance(source, str) or not re.fullmatch(r"[\w -]{2,}", name):
+        raise NeurocoreError(f"{text}: no such file. Check the path.")
+    if rate is not None:
+        raise NeurocoreError(f"--rate is only for a recording, and {name!r} is not a file.")
+    if name != "simulator":
+        return BoardSpec(name, _parse_options(name, options, tuple(BOARD_OPTIONS)))
+    given = _parse_options(name, options, (*SIMULATOR_CONTROLS, "seed"))
+    if (typed_seed := given.pop("seed", None)) is not None:
+        if not typed_seed.isdecimal():
+            raise NeurocoreError(f"The seed must be a whole number from 0 up, got {typed_seed!r}.")
+        seed = int(typed_seed)
+    return SimulatorSpec({key: check_setting(key, value) for key, value in given.items()}, seed)
+
+
+def check_setting(control: str, value: str | float) -> float:
+    if control not in SIMULATOR_CONTROLS:
+        raise NeurocoreError(
+            f"The simulator has no {control!r}. It has: {', '.join(SIMULATOR_CONTROLS)}."
+        )
+    try:
+        if 0 <= float(value) <= 1:
+            return float(value)
+    except (TypeError, ValueError):
+        pass
+    raise NeurocoreError(f"The simulator's {control} must be from 0 to 1, got {value!r}.")
+
+
+def _parse_options(name: str, text: str, allowed: Sequence[str]) -> dict[str, str]:
+    options = {}
+    for item in filter(str.strip, text.split(",")):
+        key, equals, value = (part.strip() for part in item.partition("="))
+        if not equals or key.lower() not in allowed:
+            raise NeurocoreError(
+                f"{name} has no option {item.strip()!r}. Write NAME=VALUE, where NAME is one of: "
+                f"{', '.join(allowed)}."
+            )
+        options[key.lower()] = value
+    return options
