@@ -1,6 +1,6 @@
 """From a headset's raw samples to 2-42 Hz at 128 Hz, with the measures that reveal artefacts."""
 
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
 import numpy as np
 from numba import njit
@@ -32,11 +32,13 @@ class Conditioned(NamedTuple):
     high_muscle: Floats  # power at 45-57 Hz, where there is next to no EEG
     faults: Flags
 
-    def cut(self, channels: slice = slice(None), samples: slice = slice(None)) -> Self:
-        return self._make(np.ascontiguousarray(array[channels, samples]) for array in self)
+    def cut(self, channels: slice = slice(None), samples: slice = slice(None)) -> "Conditioned":
+        return Conditioned._make(np.ascontiguousarray(array[channels, samples]) for array in self)
 
-    def followed_by(self, *later: Self) -> Self:
-        return self._make(np.concatenate(parts, axis=1) for parts in zip(self, *later, strict=True))
+    def followed_by(self, *later: "Conditioned") -> "Conditioned":
+        return Conditioned._make(
+            np.concatenate(parts, axis=1) for parts in zip(self, *later, strict=True)
+        )
 
 
 class Conditioner:

@@ -43,12 +43,12 @@ class Table:
 
     def _number_column(self, column: int) -> Floats:
         if self._frame[column].dtype.kind in "fiu":
-            return self._frame[column].to_numpy(np.float64)
+            return np.asarray(self._frame[column], dtype=np.float64)
         cells = self.text(column)
         plain = cells.str.replace("\u2212", "-")
         if not plain.str.contains(".", regex=False).any():
             plain = plain.str.replace(",", ".")
-        values = pd.to_numeric(plain, errors="coerce").to_numpy(np.float64)
+        values = np.asarray(pd.to_numeric(plain, errors="coerce"), dtype=np.float64)
         wrong = np.flatnonzero(np.isnan(values) & ~cells.str.lower().isin(_MISSING).to_numpy())
         if wrong.size:
             raise NeurocoreError(

@@ -1,7 +1,7 @@
 """The part of the pipeline that comes before any calibration."""
 
 from collections.abc import Iterator
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,12 +23,12 @@ class Screened(NamedTuple):
     def length(self) -> int:
         return self.head_causes.size
 
-    def cut(self, channels: slice = slice(None), samples: slice = slice(None)) -> Self:
-        return self._make((self.signal.cut(channels, samples), self.head_causes[samples]))
+    def cut(self, channels: slice = slice(None), samples: slice = slice(None)) -> "Screened":
+        return Screened(self.signal.cut(channels, samples), self.head_causes[samples])
 
-    def followed_by(self, *later: Self) -> Self:
+    def followed_by(self, *later: "Screened") -> "Screened":
         signal = self.signal.followed_by(*(part.signal for part in later))
-        return self._make((signal, np.concatenate([part.head_causes for part in (self, *later)])))
+        return Screened(signal, np.concatenate([part.head_causes for part in (self, *later)]))
 
 
 class Screener:

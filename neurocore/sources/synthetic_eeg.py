@@ -87,7 +87,7 @@ def _spectra() -> list[Floats]:
         signal.zpk2sos(zeros, poles, 1.0),
         butterworth("bandpass", 2, (4.0, 7.0), RATE),
         butterworth("bandpass", 2, (8.5, 11.5), RATE),
-        butterworth("bandpass", 3, (16.0, 30.0), RATE),
+        butterworth("bandpass", 3, (15.0, 26.0), RATE),
     ]
 
 

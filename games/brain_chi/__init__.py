@@ -1,0 +1,1 @@
+"""Brain Chi: grow a ball of chi to beat off the bats."""

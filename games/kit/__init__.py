@@ -1,0 +1,1 @@
+"""What the games share. Only ``flat`` and the calibration view import pygame."""

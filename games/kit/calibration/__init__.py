@@ -1,0 +1,1 @@
+"""Guided calibration: a contact check, then blocks of rest and a task."""

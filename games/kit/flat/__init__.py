@@ -1,0 +1,1 @@
+"""The kit for 2D games, drawn with pygame."""

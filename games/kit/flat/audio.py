@@ -1,0 +1,42 @@
+"""Playing sounds. With no sound device, everything here does nothing."""
+
+import contextlib
+from collections.abc import Mapping
+
+import numpy as np
+import pygame
+
+from games.kit.settings import Settings
+from games.kit.synth import SAMPLE_RATE, common_sounds
+from neurocore.arrays import Floats
+
+_HEADROOM = 0.3  # several sounds often overlap
+_VOICES = 24
+
+
+class Audio:
+    def __init__(self, settings: Settings) -> None:
+        self._settings = settings
+        self._sounds: dict[str, pygame.mixer.Sound] = {}
+        with contextlib.suppress(pygame.error):
+            pygame.mixer.init(SAMPLE_RATE, -16, 1, 1024, allowedchanges=0)
+            pygame.mixer.set_num_channels(_VOICES)
+        self.add(common_sounds())
+
+    def add(self, waves: Mapping[str, Floats]) -> None:
+        if pygame.mixer.get_init():
+            for name, wave in waves.items():
+                samples = (wave * _HEADROOM * np.iinfo(np.int16).max).astype(np.int16)
+                self._sounds[name] = pygame.mixer.Sound(buffer=samples.tobytes())
+
+    def play(self, name: str) -> None:
+        if self._sounds and not self._settings.mute:
+            self._sounds[name].play()
+
+    def sustain(self, name: str, volume: float) -> None:
+        """Keep a sound looping at this volume. Call it every frame."""
+        if self._sounds:
+            sound = self._sounds[name]
+            sound.set_volume(0.0 if self._settings.mute else volume)
+            if not sound.get_num_channels():
+                sound.play(loops=-1, fade_ms=800)

@@ -1,0 +1,140 @@
+"""Text, panels, glows and gradients. What is costly to make is made once."""
+
+import math
+from collections.abc import Sequence
+from functools import lru_cache
+
+import numpy as np
+import pygame
+
+from games.kit.flat.pen import Pen, outlined
+from games.kit.theme import (
+    DUSK,
+    GOLD,
+    HEIGHT,
+    INK,
+    PAPER,
+    WIDTH,
+    Colour,
+    Point,
+    clamp,
+    font_file,
+    polar,
+)
+
+
+@lru_cache
+def _font(size: int, bold: bool) -> pygame.Font:
+    font = pygame.Font(font_file(bold), size)
+    font.align = pygame.FONT_CENTER
+    return font
+
+
+def forget_fonts() -> None:
+    """Fonts do not survive ``pygame.quit``."""
+    _font.cache_clear()
+
+
+@lru_cache(maxsize=512)
+def label(
+    words: str, size: int, colour: Colour = PAPER, bold: bool = False, wrap: int = 0
+) -> pygame.Surface:
+    return _font(size, bold).render(words, True, colour, wraplength=wrap)
+
+
+@lru_cache(maxsize=128)
+def headline(words: str, size: int, colour: Colour = PAPER) -> pygame.Surface:
+    """Bold, with a dark outline, to be read over any scenery."""
+    width = max(2, size // 16)
+    plain = label(words, size, colour, bold=True)
+    padded = pygame.Surface(plain.get_rect().inflate(2 * width, 2 * width).size, pygame.SRCALPHA)
+    padded.blit(plain, (width, width))
+    return outlined(padded, INK, width)
+
+
+def put(
+    canvas: pygame.Surface,
+    sprite: pygame.Surface,
+    at: Point,
+    anchor: str = "center",
+    opacity: float = 1.0,
+) -> pygame.Rect:
+    """``anchor`` is the point of the sprite that goes ``at``, named as in ``pygame.Rect``."""
+    area = sprite.get_rect(**{anchor: (round(at[0]), round(at[1]))})
+    if opacity >= 1:
+        canvas.blit(sprite, area)
+    elif opacity > 0:
+        sprite.set_alpha(round(255 * opacity))
+        canvas.blit(sprite, area)
+        sprite.set_alpha(255)
+    return area
+
+
+@lru_cache(maxsize=128)
+def panel(
+    width: int, height: int, colour: Colour = INK, alpha: int = 225, radius: int = 26
+) -> pygame.Surface:
+    large = pygame.Surface((2 * width, 2 * height), pygame.SRCALPHA)
+    large.fill((*colour, 0))
+    pygame.draw.rect(large, (*colour, alpha), large.get_rect(), border_radius=2 * radius)
+    return pygame.transform.smoothscale(large, (width, height))
+
+
+@lru_cache(maxsize=128)
+def disc(radius: int, colour: Colour) -> pygame.Surface:
+    pen = Pen(2 * radius + 2, 2 * radius + 2, colour)
+    pen.circle(colour, (0, 0), radius)
+    return pen.finish()
+
+
+@lru_cache(maxsize=512)
+def _glow(radius: int, colour: Colour) -> pygame.Surface:
+    offsets = np.linspace(-1, 1, 2 * radius)
+    brightness = np.clip(1 - np.hypot(offsets[:, None], offsets), 0, 1) ** 2.2
+    return pygame.surfarray.make_surface(brightness[..., None] * colour).convert()
+
+
+def glow(
+    canvas: pygame.Surface, at: Point, radius: int, colour: Colour, strength: float = 1.0
+) -> None:
+    """Add light. Strength comes in a few steps, so that the sprites can be kept."""
+    share = round(clamp(strength) * 12) / 12
+    if share:
+        dimmed = (round(colour[0] * share), round(colour[1] * share), round(colour[2] * share))
+        corner = round(at[0]) - radius, round(at[1]) - radius
+        canvas.blit(_glow(radius, dimmed), corner, special_flags=pygame.BLEND_RGB_ADD)
+
+
+def gradient(colours: Sequence[Colour]) -> pygame.Surface:
+    """Fill the canvas from top to bottom, with a little grain against banding."""
+    stops, rows = np.linspace(0, HEIGHT, len(colours)), np.arange(HEIGHT)
+    column = np.stack([np.interp(rows, stops, part) for part in zip(*colours, strict=True)], axis=1)
+    grain = np.random.default_rng(0).uniform(-1, 1, (WIDTH // 8, HEIGHT, 1))
+    strip = np.clip(column + grain, 0, 255).astype(np.uint8)
+    return pygame.surfarray.make_surface(np.tile(strip, (8, 1, 1))).convert()
+
+
+def veil(canvas: pygame.Surface, opacity: float) -> None:
+    """Darken everything drawn so far."""
+    put(canvas, _night(), (0, 0), "topleft", opacity)
+
+
+@lru_cache
+def _night() -> pygame.Surface:
+    sheet = pygame.Surface((WIDTH, HEIGHT)).convert()
+    sheet.fill(INK)
+    return sheet
+
+
+def bar(canvas: pygame.Surface, area: pygame.Rect, share: float, colour: Colour = GOLD) -> None:
+    radius = area.height // 2
+    canvas.blit(panel(*area.size, DUSK, 255, radius), area)
+    filled = (0, 0, round(area.width * clamp(share)), area.height)
+    canvas.blit(panel(*area.size, colour, 255, radius), area, filled)
+
+
+def dotted_ring(
+    canvas: pygame.Surface, centre: Point, radius: float, colour: Colour, turn: float, dots: int
+) -> None:
+    for dot in range(dots):
+        put(canvas, disc(2, colour), polar(centre, radius, turn + math.tau * dot / dots))

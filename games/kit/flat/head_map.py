@@ -1,0 +1,44 @@
+"""A head seen from above, with each electrode's contact."""
+
+import math
+from collections.abc import Collection, Sequence
+from functools import lru_cache
+
+import pygame
+
+from games.kit.flat import draw
+from games.kit.flat.pen import Pen
+from games.kit.theme import CORAL, DUSK, INK, MIST, SKY, Point, mix, polar
+from neurocore.electrodes import position
+
+_RADIUS = 190
+_ROOMY_CHANNELS = 21
+
+
+def draw_head_map(
+    canvas: pygame.Surface, centre: Point, channels: Sequence[str], poor: Collection[str] | None
+) -> None:
+    """``poor`` is None while contact is unknown. Channels with no known place sit in a ring."""
+    draw.put(canvas, _head(), centre)
+    size = 21 if len(channels) <= _ROOMY_CHANNELS else 14
+    for index, name in enumerate(channels):
+        x, y = position(name) or polar((0, 0), 0.7, math.pi / 2 - math.tau * index / len(channels))
+        at = centre[0] + x * _RADIUS, centre[1] - y * _RADIUS
+        colour = MIST if poor is None else CORAL if name in poor else SKY
+        if colour == CORAL:  # a square as well, so that it does not rest on colour
+            draw.put(canvas, draw.panel(2 * size, 2 * size, colour, 255, 5), at)
+        else:
+            draw.put(canvas, draw.disc(size, colour), at)
+        draw.put(canvas, draw.label(name[:4], size * 2 // 3, INK, bold=True), at)
+
+
+@lru_cache
+def _head() -> pygame.Surface:
+    edge = mix(DUSK, MIST, 0.35)
+    pen = Pen(2 * _RADIUS + 70, 2 * _RADIUS + 70, edge, oversize=2)
+    pen.blob(edge, [(-34, 10 - _RADIUS), (0, -42 - _RADIUS), (34, 10 - _RADIUS)])
+    for side in (-1, 1):
+        pen.oval(edge, (side * _RADIUS, 0), 20, 40)
+    pen.circle(edge, (0, 0), _RADIUS + 4)
+    pen.circle(DUSK, (0, 0), _RADIUS)
+    return pen.finish()

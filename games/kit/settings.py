@@ -1,0 +1,47 @@
+"""Comfort settings, remembered on this computer."""
+
+import contextlib
+import json
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Self
+
+from games.kit.controls import Action
+from neurocore.clinic.storage import data_home, write_atomically
+from neurocore.errors import NeurocoreError
+from neurocore.plugins import ScreenRequest
+
+_VERSION = 1
+
+
+@dataclass
+class Settings:
+    mute: bool = False
+    reduced_motion: bool = False
+
+    @classmethod
+    def for_request(cls, request: ScreenRequest) -> Self:
+        stored = _stored()
+        return cls(
+            request.mute or stored.get("mute") is True,
+            request.reduced_motion or stored.get("reduced_motion") is True,
+        )
+
+    def handle(self, action: Action) -> None:
+        if action in (Action.MUTE, Action.MOTION):
+            name = "mute" if action is Action.MUTE else "reduced_motion"
+            setattr(self, name, not getattr(self, name))
+            stored = {"version": _VERSION, **_stored(), name: getattr(self, name)}
+            with contextlib.suppress(NeurocoreError):  # it still holds until the game closes
+                write_atomically(_file(), json.dumps(stored) + "\n")
+
+
+def _file() -> Path:
+    return data_home() / "settings.json"
+
+
+def _stored() -> dict[str, object]:
+    try:
+        return dict(json.loads(_file().read_bytes()))
+    except (OSError, ValueError, TypeError):
+        return {}

@@ -1,0 +1,64 @@
+"""The numbers of one round."""
+
+import datetime
+import statistics
+
+_CURVE_SECONDS = 0.1
+_STAR_SHARES = (0.0, 0.4, 0.7)  # of the time on target; one star is for taking part
+
+
+class Tally:
+    """``level`` is the metric's own; ``power`` is that level turned so that more is better."""
+
+    def __init__(self) -> None:
+        self.started = datetime.datetime.now().astimezone()
+        self.seconds = 0.0
+        self.curve: list[tuple[float, float | None]] = []  # seconds and level
+        self._given = 0.0
+        self._on_target = 0.0
+        self._level_sum = 0.0
+        self._frames = 0
+        self._frame_seconds = 0.0
+        self._latencies: list[float] = []
+
+    def add(self, dt: float, level: float | None, power: float | None) -> None:
+        if self.seconds >= len(self.curve) * _CURVE_SECONDS:
+            self.curve.append((self.seconds, level))
+        self.seconds += dt
+        if level is not None and power is not None:
+            self._given += dt
+            self._level_sum += level * dt
+            self._on_target += dt if power > 0.5 else 0.0
+
+    def add_frame(self, dt: float, latency: float | None) -> None:
+        self._frames += 1
+        self._frame_seconds += dt
+        if latency is not None:
+            self._latencies.append(latency)
+
+    @property
+    def mean_level(self) -> float | None:
+        return round(self._level_sum / self._given, 4) if self._given else None
+
+    @property
+    def withheld(self) -> float:
+        return round(1 - self._given / self.seconds, 4) if self.seconds else 0.0
+
+    @property
+    def on_target(self) -> float:
+        """Share of the time with a level, so that a poor signal costs the player nothing."""
+        return self._on_target / self._given if self._given else 0.0
+
+    @property
+    def stars(self) -> int:
+        return sum(self.on_target >= share for share in _STAR_SHARES)
+
+    @property
+    def fps(self) -> float | None:
+        return round(self._frames / self._frame_seconds, 1) if self._frame_seconds else None
+
+    @property
+    def latency_ms_p95(self) -> float | None:
+        if len(self._latencies) < 2:
+            return None
+        return round(1000 * statistics.quantiles(self._latencies, n=20, method="inclusive")[-1], 1)

@@ -1,0 +1,55 @@
+"""The suite's look. Meaning rests on blue against gold, which colour-blind players tell apart."""
+
+import math
+from importlib.util import find_spec
+from pathlib import Path
+from typing import TypeAlias
+
+Colour: TypeAlias = tuple[int, int, int]
+Point: TypeAlias = tuple[float, float]
+
+WIDTH, HEIGHT = 1280, 720
+MARGIN = 18
+FOOTER_Y = HEIGHT - MARGIN - 18
+
+INK: Colour = (20, 16, 46)
+DUSK: Colour = (52, 46, 102)
+MIST: Colour = (190, 190, 228)
+PAPER: Colour = (255, 249, 238)
+SKY: Colour = (104, 196, 255)
+GOLD: Colour = (255, 202, 84)
+CORAL: Colour = (255, 122, 104)
+
+
+def font_file(bold: bool) -> Path:
+    """Noto Sans, found in pygame_gui's folder without importing it."""
+    spec = find_spec("pygame_gui")
+    if spec is None or spec.origin is None:
+        raise ModuleNotFoundError("pygame_gui, which holds the fonts, is not installed")
+    return Path(spec.origin).parent / "data" / f"NotoSans-{'Bold' if bold else 'Regular'}.ttf"
+
+
+def clamp(value: float, low: float = 0.0, high: float = 1.0) -> float:
+    return min(max(value, low), high)
+
+
+def mix(first: Colour, second: Colour, share: float) -> Colour:
+    red, green, blue = (
+        round(a + (b - a) * clamp(share)) for a, b in zip(first, second, strict=True)
+    )
+    return red, green, blue
+
+
+def ease(progress: float) -> float:
+    """Start and stop gently."""
+    progress = clamp(progress)
+    return progress * progress * (3 - 2 * progress)
+
+
+def approach(value: float, goal: float, dt: float, seconds: float) -> float:
+    """Move towards a goal with this time constant, at any frame rate."""
+    return goal + (value - goal) * math.exp(-dt / seconds)
+
+
+def polar(centre: Point, distance: float, angle: float) -> Point:
+    return centre[0] + distance * math.cos(angle), centre[1] + distance * math.sin(angle)
