@@ -16,7 +16,7 @@ _REFERENCE = re.compile(r"\s*-\s*(REF|LE|AVG?|AR|[AM][12])$", re.IGNORECASE)
 _NUMBERED = re.compile(r"([A-H]|ch|chan|channel|eeg|electrode)[\s_-]*\d+", re.IGNORECASE)
 _NOT_EEG = re.compile(
     r"ecg|ekg|eog|emg|ppg|gsr|resp|temp|pulse|status|trig|stim|mark|event|annot|label|class|"
-    r"time|date|sample|index|count|acc|gyro|batt|aux|quality|^cq|^t$|^unnamed|^a[12]-a[12]$",
+    r"time|date|sample|index|count|acc|gyro|batt|aux|quality|^cq|^t$|^unnamed|^a[12]-a[12]$|^m[12]$",
     re.IGNORECASE,
 )
 _OLD_NAMES = {"t3": "t7", "t4": "t8", "t5": "p7", "t6": "p8"}
@@ -90,6 +90,6 @@ def position(name: str) -> tuple[float, float] | None:
 
 
 _ROW_HEIGHT = {
-    **{"fp": 0.82, "af": 0.58, "f": 0.4, "ft": 0.2, "fc": 0.2, "t": 0.0, "c": 0.0, "a": 0.0},
-    **{"tp": -0.2, "cp": -0.2, "m": -0.3, "p": -0.4, "po": -0.58, "o": -0.82, "i": -1.0},
+    **{"fp": 0.82, "af": 0.62, "f": 0.39, "ft": 0.2, "fc": 0.2, "t": 0.0, "c": 0.0, "a": 0.0},
+    **{"tp": -0.2, "cp": -0.2, "m": -0.3, "p": -0.4, "po": -0.62, "o": -0.82, "i": -1.0},
 }

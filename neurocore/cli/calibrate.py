@@ -25,7 +25,7 @@ def calibrate(
     channel: Annotated[str | None, Option(help="Use this channel. [default: the best]")] = None,
     window: Annotated[int, Option(help="Samples at 128 Hz in a window, 128 to 2048.")] = 128,
     block_seconds: Annotated[
-        float, Option(min=6, max=300, help="Length of each of the guided run's six blocks.")
+        float, Option(max=300, help="Length of each of the guided run's six blocks.")
     ] = 25,
     rate: options.Rate = None,
     seed: options.Seed = None,
@@ -39,7 +39,7 @@ def calibrate(
     from neurocore.clinic.players import add_player, find_player
     from neurocore.clinic.profile import store_calibration
     from neurocore.plugins import CalibrationRequest, load_calibration_screen
-    from neurocore.recognition.calibration import check_model
+    from neurocore.recognition.calibration import check_model, least_seconds
     from neurocore.sources.spec import ReplaySpec, parse_source
 
     check_model(model, window)
@@ -64,6 +64,8 @@ def calibrate(
         spec = parse_source(source or "simulator", rate, seed)
         if isinstance(spec, ReplaySpec):
             raise NeurocoreError("A recording cannot do the tasks. Give it with --low or --high.")
+        if not block_seconds >= (shortest := least_seconds(window)[0] + 1):
+            raise NeurocoreError(f"--block-seconds must be at least {shortest:g} for this window.")
         calibration = load_calibration_screen()(
             CalibrationRequest(
                 source=spec,

@@ -33,6 +33,7 @@ _QUIET_FRACTION = 0.2
 SETTLE_SAMPLES = RATE  # the filters' start-up, with strong hum
 _BURST_POWER = 2.5  # a moment may reach this multiple of what is allowed to last
 _TENSION_GAIN = 1 / (0.5 * RATE)
+_MOST_TENSION = 1.5  # so that recovery from a hard clench takes no longer than from a light one
 _BLINK_RELEASE = 1 - 1 / (0.15 * RATE)
 _SPIKE_POWER = 200.0**2
 _SPIKE_HOLD = RATE // 2
@@ -99,9 +100,10 @@ def _detect(
             swing = max(min(abs(slow[channel, i]), 2 * blink_limit), swing * _BLINK_RELEASE)
             burst = muscle[channel, i] / muscle_limit**2
             high_burst = high_muscle[channel, i] / high_limit**2
-            # Capped, so that recovery from a hard clench takes no longer than from a light one.
-            tension += (min(burst, _BURST_POWER) - tension) * _TENSION_GAIN
-            high_tension += (min(high_burst, _BURST_POWER) - high_tension) * _TENSION_GAIN
+            tension = min(tension + (burst - tension) * _TENSION_GAIN, _MOST_TENSION)
+            high_tension = min(
+                high_tension + (high_burst - high_tension) * _TENSION_GAIN, _MOST_TENSION
+            )
             jolted = fault & FAULT_JUMP or power[channel, i] > _SPIKE_POWER
             spike_hold = _SPIKE_HOLD if jolted else max(spike_hold - 1, 0)
 

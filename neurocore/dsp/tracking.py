@@ -14,6 +14,7 @@ _SKIP_AFTER = 24
 _EVIDENCE_GAIN = 1 / (1.5 * RATE)
 _LEAST_EVIDENCE = 0.3
 _LEAST_AVERAGED = RATE // 2
+_MOST_STALE = RATE  # longer than one blink with its edges, so the lulls in a flutter give nothing
 
 
 def warm_up_samples(window: int) -> int:
@@ -33,7 +34,7 @@ class DimensionTracker:
         self._kept = 0.5 ** (1 / (half_life * RATE)) if half_life else 0.0
         self._waiting = np.zeros(_SKIP_BEFORE)
         self._clean_run = 0
-        self._average_state = np.array([0.0, 0.0, 0.0, 0.0, Cause.SETTLING])
+        self._average_state = np.array([0.0, 0.0, 0.0, 0.0, 0.0, Cause.SETTLING])
 
     def push(self, eeg: Floats, causes: Flags) -> tuple[Floats, Flags]:
         """Return each sample's dimension, and the ``Cause`` wherever that is NaN."""
@@ -62,10 +63,11 @@ def _average(
 ) -> tuple[Floats, Flags]:
     averages = np.full(causes.size, np.nan)
     withheld = np.zeros(causes.size, dtype=np.uint8)
-    mean, weight, count, evidence, last_cause = state
+    mean, weight, count, evidence, stale, last_cause = state
     taken = 0
     for i in range(causes.size):
         evidence += (admitted[i] - evidence) * _EVIDENCE_GAIN
+        stale = 0 if admitted[i] else stale + 1
         if admitted[i]:
             dimension = dimensions[taken]
             taken += 1
@@ -78,9 +80,10 @@ def _average(
 
         if causes[i]:
             last_cause = causes[i]
-        if causes[i] or evidence < _LEAST_EVIDENCE or count < _LEAST_AVERAGED:
+        unsupported = evidence < _LEAST_EVIDENCE or count < _LEAST_AVERAGED or stale > _MOST_STALE
+        if causes[i] or unsupported:
             withheld[i] = last_cause
         else:
             averages[i] = mean
-    state[:] = np.array([mean, weight, count, evidence, last_cause])
+    state[:] = np.array([mean, weight, count, evidence, stale, last_cause])
     return averages, withheld

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from neurocore.arrays import Floats
+from neurocore.electrodes import microvolts_per
 from neurocore.errors import NeurocoreError, NeurocoreWarning
 
 _DELIMITERS = ("\t", ";", "|", ",", " ")  # a comma beside any of the first three is a decimal one
@@ -80,11 +81,18 @@ class Table:
         )
 
     def _find_header(self) -> list[str] | None:
+        """A row of units below the names is folded into them, as in ``O1 (mV)``."""
+        units: list[str] = []
         for line in reversed(range(self._start)):
             cells = _without_trailing_blanks(self._cells(line))
-            if cells and len(cells) >= self.width and not all(map(_is_unit, cells)):
+            if cells and all(map(_is_unit, cells)):
+                units = cells
+            elif len(cells) >= self.width:
                 self.width = len(cells)
-                return [cells[0].lstrip("#% "), *cells[1:]]
+                cells[0] = cells[0].lstrip("#% ")
+                for column, unit in enumerate(units[: self.width]):
+                    cells[column] += f" ({unit.strip('()[]')})" if unit else ""
+                return cells
         return None
 
     def _parse(self) -> pd.DataFrame:
@@ -133,4 +141,5 @@ def _without_trailing_blanks(cells: list[str]) -> list[str]:
 
 
 def _is_unit(cell: str) -> bool:
-    return cell.strip("()[]").lower() in ("", "s", "uv", "µv", "μv")
+    unit = cell.strip("()[]")
+    return unit in ("", "s", "ms") or microvolts_per(unit) is not None

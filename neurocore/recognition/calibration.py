@@ -111,6 +111,12 @@ class Calibration(_Stored):
         )
 
 
+def least_seconds(window: int) -> tuple[float, float]:
+    """How much signal calibration needs: in each recording, and of each state in all."""
+    window_seconds = window / Filtering().rate_hz
+    return 4 + window_seconds, 12 + 3 * window_seconds
+
+
 def check_model(model: str, window: int) -> None:
     if model != "higuchi":
         raise NeurocoreError(f"The model must be 'higuchi', got {model!r}.")

@@ -19,6 +19,7 @@ from neurocore.recognition.calibration import (
     Headset,
     Reliability,
     check_model,
+    least_seconds,
 )
 from neurocore.recognition.screening import Screened, screen
 from neurocore.recognition.selection import KMAX_CHOICES, choose_rule, cross_validate
@@ -134,7 +135,7 @@ def _checked(state: str, given: Iterable[Recording], window: int) -> list[Record
     recordings = list(given) if isinstance(given, Iterable) else [given]
     if not recordings or not all(isinstance(recording, Recording) for recording in recordings):
         raise NeurocoreError(f"{state} must be a list of one or more Recordings.")
-    least_each, least_in_all = 4 + window / RATE, 12 + 3 * window / RATE
+    least_each, least_in_all = least_seconds(window)
     for number, recording in enumerate(recordings, start=1):
         which = f"The {state} recording" + (f" number {number}" if len(recordings) > 1 else "")
         needed = least_each if len(recordings) > 1 else least_in_all

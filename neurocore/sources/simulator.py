@@ -53,7 +53,7 @@ class Simulator:
         if control in self._fixed or control not in _DRIFTS:
             return self._fixed.get(control, 0.5)
         centre, period = _DRIFTS[control]
-        turn = 2 * np.pi * (times - _HEAD_START_SECONDS - 6) / period
+        turn = 2 * np.pi * (times - _HEAD_START_SECONDS - 3) / period
         return centre + 0.24 * np.sin(turn) + 0.08 * np.sin(2.7 * turn)
 
 

@@ -8,6 +8,7 @@ from games.kit.theme import GOLD, PAPER, SKY, Colour, clamp
 # Far apart in lightness too, for players who are colour-blind.
 INKS: dict[str, Colour] = {"blue": SKY, "yellow": GOLD, "white": PAPER, "red": (232, 52, 60)}
 
+_TRUTHFUL_WORDS = 0.25  # or always choosing against the word would do
 _FEEDBACK_SECONDS = 0.4
 _STEP_UP, _STEP_DOWN = 0.05, 0.12  # settles where about seven answers in ten are right
 
@@ -31,9 +32,10 @@ def arithmetic(rng: random.Random, difficulty: float) -> Question:
 
 
 def stroop(rng: random.Random, difficulty: float) -> Question:
-    """Name the ink. The wrong option is what the word says, and the time shrinks."""
-    word, ink = rng.sample(sorted(INKS), 2)
-    return _question(rng, word.upper(), INKS[ink], ink, word, 2.4 * 0.3**difficulty)
+    """Name the ink, against a shrinking clock. The word mostly says the wrong option."""
+    other, ink = rng.sample(sorted(INKS), 2)
+    word = ink if rng.random() < _TRUTHFUL_WORDS else other
+    return _question(rng, word.upper(), INKS[ink], ink, other, 2.4 * 0.3**difficulty)
 
 
 def _question(

@@ -80,9 +80,9 @@ class GuideView:
                 "Sit comfortably, with a loose jaw.",
                 SKY,
             )
-        x, task = 910, _TASK_BRIEFINGS[guide.request.metric][0].lower()
+        x, task = 910, "name colours" if guide.request.metric == "stress" else "do sums"
         minutes = math.ceil(len(BLOCKS) * (guide.request.block_seconds + BRIEFING_SECONDS) / 60)
-        plan = f"You will rest and do {task} by turns, three times each, for about {minutes} min."
+        plan = f"You will rest and {task} by turns, three times each, for about {minutes} min."
         draw.put(canvas, draw.panel(520, 330, DUSK, 130), (x, 345))
         draw.put(canvas, draw.label(verdict, 32, colour, bold=True), (x, 240))
         draw.put(canvas, draw.label(advice, 21, wrap=440), (x, 280), "midtop")
@@ -140,6 +140,10 @@ class GuideView:
                 "Check the sensors and try again."
             )
             _heading(canvas, 110, "Saved, but weak", advice, CORAL)
+        elif calibration.headset.simulated:
+            _heading(
+                canvas, 110, "Calibrated", "This was the simulator: it says nothing about you."
+            )
         else:
             _heading(
                 canvas, 110, "Calibrated", f"Games can now follow your {guide.request.metric}."

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 import pygame
 
+from games.kit.quiet import native_errors_hidden
 from games.kit.settings import Settings
 from games.kit.synth import SAMPLE_RATE, common_sounds
 from neurocore.arrays import Floats
@@ -18,7 +19,7 @@ class Audio:
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
         self._sounds: dict[str, pygame.mixer.Sound] = {}
-        with contextlib.suppress(pygame.error):
+        with contextlib.suppress(pygame.error), native_errors_hidden():
             pygame.mixer.init(SAMPLE_RATE, -16, 1, 1024, allowedchanges=0)
             pygame.mixer.set_num_channels(_VOICES)
         self.add(common_sounds())

@@ -27,9 +27,9 @@ _CARD_SIZE = (760, 92)
 _CARD_CENTRE = (WIDTH / 2, HEIGHT - 116)
 _TITLES = {
     SignalState.WARMING_UP: "Nearly there",
-    SignalState.ARTEFACT: "Hold still. The game will wait for you.",
-    SignalState.POOR_CONTACT: "Check the headset. The game will wait for you.",
-    SignalState.LOST: "Signal lost. The game will wait for you.",
+    SignalState.ARTEFACT: "Hold still for a moment",
+    SignalState.POOR_CONTACT: "Check the headset",
+    SignalState.LOST: "Signal lost",
 }
 
 

@@ -37,16 +37,17 @@ class Window:
             os.environ.setdefault("SDL_AUDIODRIVER", "dummy")
         # Signals stay Python's, so that Ctrl-C and a kill both run the clean-up.
         os.environ.setdefault("SDL_NO_SIGNAL_HANDLERS", "1")
-        self._fullscreen = request.fullscreen and not request.headless
         try:
             pygame.display.init()
             pygame.font.init()
             invisible = pygame.display.get_driver() in ("dummy", "offscreen")
             if invisible and "SDL_VIDEODRIVER" not in os.environ:
                 raise pygame.error("no display was found")
-            pygame.display.set_caption(title)
-            pygame.display.set_icon(draw.disc(30, GOLD))
-            self._open()
+            self._window = pygame.Window(title, (WIDTH, HEIGHT), resizable=True)
+            self._window.minimum_size = WIDTH // 4, HEIGHT // 4
+            self._window.set_icon(draw.disc(30, GOLD))
+            self._set_fullscreen(request.fullscreen and not request.headless)
+            self._window.get_surface()  # this sets the pixel format that convert() uses
         except pygame.error as error:
             raise NeurocoreError(
                 f"Could not open a window: {error}. Run this on a desktop, or add --headless."
@@ -60,6 +61,7 @@ class Window:
 
     def __exit__(self, *_: object) -> None:
         draw.forget_fonts()
+        self._window.destroy()
         pygame.quit()
 
     def next_frame(self) -> float:
@@ -71,11 +73,10 @@ class Window:
     def actions(self, menu: Menu, buttons: Sequence[pygame.Rect]) -> Iterator[Action]:
         """Yield what was asked for. Pointing at one of the menu's buttons selects it."""
         for event in pygame.event.get():
-            if event.type == pygame.QUIT:
+            if event.type in (pygame.QUIT, pygame.WINDOWCLOSE):
                 yield Action.QUIT
             elif event.type == pygame.KEYDOWN and event.key in (pygame.K_f, pygame.K_F11):
-                self._fullscreen = not self._fullscreen
-                self._open()
+                self._set_fullscreen(not self._fullscreen)
             elif event.type == pygame.KEYDOWN and event.key in _KEYS:
                 yield _KEYS[event.key]
             elif event.type in (pygame.MOUSEMOTION, pygame.MOUSEBUTTONDOWN):
@@ -88,25 +89,21 @@ class Window:
                             yield Action.CONFIRM
 
     def show(self) -> None:
-        screen, area = self._screen(), self._shown_area()
+        screen, area = self._window.get_surface(), self._shown_area()
         if area.size != screen.get_size():
             screen.fill(INK)
         if area.size == self.canvas.get_size():
             screen.blit(self.canvas, area)
         else:
             screen.blit(pygame.transform.smoothscale(self.canvas, area.size), area)
-        pygame.display.flip()
+        self._window.flip()
 
-    def _open(self) -> None:
-        if self._fullscreen:
-            pygame.display.set_mode((0, 0), pygame.FULLSCREEN)
+    def _set_fullscreen(self, fullscreen: bool) -> None:
+        self._fullscreen = fullscreen
+        if fullscreen:
+            self._window.set_fullscreen(desktop=True)
         else:
-            pygame.display.set_mode((WIDTH, HEIGHT), pygame.RESIZABLE)
-
-    def _screen(self) -> pygame.Surface:
-        screen = pygame.display.get_surface()
-        assert screen is not None
-        return screen
+            self._window.set_windowed()
 
     def _shown_area(self) -> pygame.Rect:
-        return self.canvas.get_rect().fit(self._screen().get_rect())
+        return self.canvas.get_rect().fit(self._window.get_surface().get_rect())

@@ -1,0 +1,63 @@
+"""The public recordings, split for calibration and testing."""
+
+import os
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+import neurocore as nc
+
+DATASETS = ("eegmat", "arithmetic", "stroop")
+_EEGMAT_PADDING_SECONDS = 2
+_EEGMAT_CLIP_SECONDS = 30
+
+
+class Split(NamedTuple):
+    person: str
+    low: list[nc.Recording]
+    high: list[nc.Recording]
+    unseen_low: nc.Recording
+    unseen_high: nc.Recording
+
+
+def eeg_folder() -> Path:
+    folder = Path(os.environ.get("NEUROCORE_TEST_DATA", "")) / "eeg"
+    if not folder.is_dir():
+        sys.exit("Set NEUROCORE_TEST_DATA to the folder that holds eeg/. See docs/performance.md.")
+    return folder
+
+
+def clip(recording: nc.Recording, start: float, stop: float) -> nc.Recording:
+    span = slice(round(start * recording.rate), round(stop * recording.rate))
+    return nc.Recording(recording.data[:, span], recording.rate, recording.channels)
+
+
+def splits(dataset: str) -> Iterator[Split]:
+    if dataset == "eegmat":
+        return map(eegmat_split, sorted((eeg_folder() / "eegmat").glob("*_1.edf")))
+    return _sam40_splits(dataset)
+
+
+def eegmat_split(rest_file: Path) -> Split:
+    """Calibrate on the first 30 s of each file, and test on the last 30 s."""
+    seen, unseen = [], []
+    for file in (rest_file, rest_file.with_name(rest_file.name.replace("_1.", "_2."))):
+        recording = nc.read_recording(file)
+        end = recording.duration - _EEGMAT_PADDING_SECONDS
+        seen.append([clip(recording, 0, _EEGMAT_CLIP_SECONDS)])
+        unseen.append(clip(recording, end - _EEGMAT_CLIP_SECONDS, end))
+    return Split(rest_file.stem, seen[0], seen[1], unseen[0], unseen[1])
+
+
+def _sam40_splits(task: str) -> Iterator[Split]:
+    """Calibrate on two trials of each state and test on the third, all three ways."""
+    for folder in sorted((eeg_folder() / "sam40").iterdir()):
+        low, high = (
+            [nc.read_recording(folder / f"{state}-{trial}.edf") for trial in (1, 2, 3)]
+            for state in ("relax", task)
+        )
+        for i in range(3):
+            yield Split(
+                folder.name, low[:i] + low[i + 1 :], high[:i] + high[i + 1 :], low[i], high[i]
+            )

@@ -1,0 +1,116 @@
+"""How the level answers a change of state, artefacts and other equipment, on real EEG."""
+
+import sys
+from collections import defaultdict
+from concurrent.futures import ProcessPoolExecutor
+from typing import Any
+
+import numpy as np
+from scipy import signal
+
+import neurocore as nc
+from benchmarks.accuracy import levels_of
+from benchmarks.datasets import Split, clip, splits
+from neurocore.arrays import Floats
+
+MUSCLE_UV = (2, 5, 10, 20, 50)
+_RESPONSE_GRID = np.arange(-8, 12, 1 / 32)
+
+
+def _with(recording: nc.Recording, added: Floats) -> nc.Recording:
+    return nc.Recording(recording.data + added, recording.rate, recording.channels)
+
+
+def _times(recording: nc.Recording) -> Floats:
+    return np.arange(recording.data.shape[1]) / recording.rate
+
+
+def _muscle(recording: nc.Recording) -> Floats:
+    """Noise from 20 Hz upwards, 1 uV RMS."""
+    band = signal.butter(
+        4, (20, min(150, 0.47 * recording.rate)), "band", fs=recording.rate, output="sos"
+    )
+    noise = signal.sosfilt(band, np.random.default_rng(1).normal(size=recording.data.shape))
+    return np.asarray(noise / noise.std())
+
+
+def _blinks(recording: nc.Recording, per_minute: float, height: float) -> Floats:
+    phase = _times(recording) % (60 / per_minute) / 0.35
+    return np.where(phase < 1, height * np.sin(np.pi * phase) ** 2, 0.0)
+
+
+def _other_equipment(recording: nc.Recording, rate: int, mains: float) -> nc.Recording:
+    data = signal.resample_poly(recording.data, rate, round(recording.rate), axis=1)
+    resampled = nc.Recording(data, rate, recording.channels)
+    return _with(resampled, 20_000 + 200 * np.sin(2 * np.pi * mains * _times(resampled)))
+
+
+def _response(before: nc.Recording, after: nc.Recording, calibration: nc.Calibration) -> Floats:
+    """The level around a splice, for several splices, so that its own wandering averages out."""
+    curves = []
+    for shift in range(0, 13, 2):
+        first, second = clip(before, shift, shift + 12), clip(after, shift, shift + 13)
+        joined = nc.Recording(np.hstack((first.data, second.data)), before.rate, before.channels)
+        trace = nc.score(joined, calibration)
+        curves.append(np.interp(_RESPONSE_GRID, trace.times - first.duration, trace.level))
+    return np.array(curves)
+
+
+def _mean(levels: Floats) -> float:
+    return float(np.nanmean(levels)) if np.isfinite(levels).any() else np.nan
+
+
+def _measure(split: Split) -> dict[str, Any]:
+    calibration = nc.calibrate(split.low, split.high)
+    rest, task = split.unseen_low, split.unseen_high
+    clean = levels_of(rest, calibration)
+    found: dict[str, Any] = {"time above 0.5: rest alone": np.mean(clean > 0.5)}
+    for name, gate in (("steady", 1.0), ("1 s in 4", _times(rest) % 4 < 1)):
+        for size in MUSCLE_UV:
+            noisy = levels_of(_with(rest, size * gate * _muscle(rest)), calibration)
+            found[f"time above 0.5: {size} uV of muscle, {name}"] = np.mean(noisy > 0.5)
+    for rate, mains in ((128, 50.0), (200, 60.0), (250, 50.2), (256, 59.8), (1000, 50.0)):
+        other = levels_of(_other_equipment(rest, rate, mains), calibration)
+        name = f"{rate} Hz, 20 mV offset, 200 uV at {mains:g} Hz"
+        found[f"shift of mean level: {name}"] = abs(_mean(other) - _mean(clean))
+
+    forehead = nc.calibrate(split.low, split.high, channel="Fp1")
+    unblinking = levels_of(task, forehead)
+    found["coverage at Fp1: no blinks added"] = np.isfinite(unblinking).mean()
+    for per_minute, height in ((20, 80), (20, 200), (90, 200)):
+        blinking = levels_of(_with(task, _blinks(task, per_minute, height)), forehead)
+        name = f"{per_minute} blinks a minute of {height} uV"
+        found[f"coverage at Fp1: {name}"] = np.isfinite(blinking).mean()
+        if per_minute == 20:
+            found[f"change of level at Fp1: {name}"] = _mean(blinking) - _mean(unblinking)
+
+    found["rise"] = _response(rest, task, calibration)
+    found["fall"] = _response(task, rest, calibration)
+    return found
+
+
+def _halfway_seconds(responses: list[Any]) -> float:
+    curve = np.nanmean(np.vstack(responses), axis=0)
+    start, end = curve[_RESPONSE_GRID < 0].mean(), curve[_RESPONSE_GRID > 6].mean()
+    crossed = ((curve - start) / (end - start) >= 0.5) & (_RESPONSE_GRID > 0)
+    return float(_RESPONSE_GRID[crossed.argmax()])
+
+
+def main(dataset: str = "eegmat") -> None:
+    results = defaultdict(list)
+    with ProcessPoolExecutor() as pool:
+        for found in pool.map(_measure, splits(dataset)):
+            for name, value in found.items():
+                results[name].append(value)
+    for change in ("rise", "fall"):
+        print(f"seconds to halfway, mean {change}: {_halfway_seconds(results.pop(change)):.2f}")
+    rest_alone = np.array(results["time above 0.5: rest alone"])
+    for name, values in results.items():
+        detail = f"range {np.nanmin(values):.3f} to {np.nanmax(values):.3f}"
+        if "muscle" in name:
+            detail = f"largest gain over rest alone {np.max(np.array(values) - rest_alone):+.3f}"
+        print(f"{name:<68} mean {np.nanmean(values):6.3f}  {detail}")
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -1,0 +1,34 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+import neurocore as nc
+from tests.support import simulated
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def home(tmp_path, monkeypatch):
+    """No test touches real players, a real screen or a real speaker."""
+    monkeypatch.setenv("NEUROCORE_HOME", str(tmp_path / "home"))
+    monkeypatch.setenv("SDL_VIDEODRIVER", "dummy")
+    monkeypatch.setenv("SDL_AUDIODRIVER", "dummy")
+    return tmp_path / "home"
+
+
+@pytest.fixture(scope="session")
+def calibration():
+    low, high = simulated(30, 1, concentration=0.2), simulated(30, 2, concentration=0.8)
+    return nc.calibrate([low], [high])
+
+
+@pytest.fixture(scope="session")
+def shared():
+    folder = os.environ.get("NEUROCORE_TEST_DATA")
+    if not folder:
+        pytest.skip("needs the public recordings: set NEUROCORE_TEST_DATA")
+    return Path(folder).resolve()

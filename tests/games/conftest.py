@@ -1,0 +1,8 @@
+import pytest
+
+from tests.support import SteppedLink
+
+
+@pytest.fixture(autouse=True)
+def stepped_engine(monkeypatch):
+    monkeypatch.setattr("games.kit.feed.EngineLink", SteppedLink)

@@ -1,0 +1,119 @@
+"""The command line, as a user runs it."""
+
+import csv
+import json
+import sys
+from pathlib import Path
+
+import numpy as np
+import pygame
+import pytest
+
+import neurocore as nc
+from benchmarks.datasets import eegmat_split
+from neurocore.cli import main
+from tests.support import run_command, simulated, write_edf
+
+CALIBRATE = "calibrate concentration --player Demo --low rest.edf --high task.edf"
+
+
+@pytest.fixture
+def neurocore(tmp_path, monkeypatch, capfd):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("signal.signal", lambda *_: None)
+    write_edf("rest.edf", simulated(20, 1, concentration=0.2))
+    write_edf("task.edf", simulated(20, 2, concentration=0.8))
+    write_edf("short.edf", simulated(2))
+    write_edf("muse.edf", nc.Recording(simulated(20).data[:2], 128, ["TP9", "AF7"]))
+    Path("flat.csv").write_text("time,O1\n" + "".join(f"{i / 128},5\n" for i in range(4000)))
+
+    def run(line):
+        monkeypatch.setattr(sys, "argv", ["neurocore", *line.split()])
+        with pytest.raises(SystemExit) as leaving:
+            main()
+        return leaving.value.code, *capfd.readouterr()
+
+    return run
+
+
+def test_calibrate_then_score(neurocore):
+    code, out, _ = neurocore(CALIBRATE)
+    assert code == 0
+    assert "better than chance" in out
+    rows = list(csv.DictReader(neurocore("score task.edf --player demo")[1].splitlines()))
+    assert np.mean([float(row["level"]) for row in rows if not row["withheld"]]) > 0.7
+    assert list(json.loads(neurocore("player show Demo --json")[1])["calibrations"]) == [
+        "concentration"
+    ]
+
+
+def test_a_useless_calibration_and_a_missing_one_are_pointed_out(neurocore):
+    assert "near chance" in neurocore(CALIBRATE.replace("task", "rest"))[2]
+    assert "near chance" in neurocore("score task.edf --player Demo")[2]
+    assert "Uncalibrated" in neurocore("score task.edf")[2]
+
+
+def test_inspect(neurocore):
+    found = json.loads(neurocore("inspect muse.edf --json")[1])
+    assert (found["rate"], found["channels"], found["seconds"]) == (128, ["TP9", "AF7"], 20)
+    assert "flat 100.0%" in neurocore("inspect flat.csv")[1]
+
+
+@pytest.mark.parametrize(
+    ("line", "named"),
+    [
+        ("inspect missing.edf", "missing.edf: no such file"),
+        ("score flat.csv", "flat"),
+        ("score short.edf --player Demo", "too short"),
+        ("score muse.edf --player Demo", "another headset"),
+        ("score rest.edf --channel Xx", "no channel 'Xx'"),
+        ("score rest.edf --player Demo --metric stress", "no stress calibration"),
+        ("score rest.edf --player Deno", "Did you mean 'Demo'"),
+        (CALIBRATE + " --channel Xx", "no channel 'Xx'"),
+        ("calibrate stress --player Demo --low rest.edf", "both --low and --high"),
+        ("calibrate concentration --player Demo --headless", "replace a calibration"),
+        ("calibrate stress --player Demo --headless --window 2048 --block-seconds 9", "block"),
+        ("play chess", "brain-chi"),
+        ("play brain-chi --duration 0", "--duration"),
+        ("play brain-chi --headless --source missing.edf", "no such file"),
+        ("play brain-chi --headless --source flat.csv", "flat"),
+        ("play brain-chi --headless --source short.edf", "too short"),
+        ("play brain-chi --headless --source muse.edf --player Demo", "another headset"),
+    ],
+)
+def test_a_failure_is_one_clear_line_and_changes_nothing(neurocore, home, line, named):
+    neurocore(CALIBRATE)
+    before = {file: file.read_bytes() for file in home.rglob("*.*")}
+    code, out, error = neurocore(line)
+    assert (code, out, error.count("\n")) == (1, "", 1)
+    assert named in error
+    assert before == {file: file.read_bytes() for file in home.rglob("*.*")}
+
+
+def test_a_newcomer_plays_with_no_headset(tmp_path):
+    picture = tmp_path / "play.png"
+    done = run_command(
+        "play", "brain-chi", "--headless", "--duration", 2, "--json", "--screenshot", picture
+    )
+    assert (done.returncode, done.stderr) == (0, "")
+    result = json.loads(done.stdout)
+    assert (result["game"], result["seconds"], result["signal"]) == ("brain-chi", 2, "simulated")
+    assert min(result["fps"], result["latency_ms_p95"], result["mean_level"]) > 0
+    assert json.loads(Path(result["session"], "session.json").read_text())["signal"] == "simulated"
+    assert pygame.image.load(picture).get_size() == (1280, 720)
+
+
+def test_real_arithmetic_beats_real_rest(shared, neurocore):
+    split = eegmat_split(shared / "eeg/eegmat/Subject00_1.edf")
+    write_edf("rest.edf", split.low[0])
+    write_edf("task.edf", split.high[0])
+    neurocore(CALIBRATE)
+    results = []
+    for unseen in (split.unseen_low, split.unseen_high):
+        write_edf("unseen.edf", unseen)
+        line = "play brain-chi --player Demo --source unseen.edf --headless --duration 12 --seed 1 --json"
+        results.append(json.loads(neurocore(line)[1]))
+    rest, task = results
+    assert task["mean_level"] > rest["mean_level"]
+    assert task["score"] > rest["score"]
+    assert len(json.loads(neurocore("player show Demo --json")[1])["sessions"]) == 2

@@ -1,0 +1,104 @@
+import antropy
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from numpy.testing import assert_allclose, assert_array_equal
+
+import neurocore as nc
+from neurocore.dsp.higuchi import SlidingHiguchi
+
+
+def by_definition(x, kmax):
+    """Higuchi's equations, word for word."""
+    lengths = []
+    for k in range(1, kmax + 1):
+        steps = [np.abs(np.diff(x[m::k])) for m in range(k)]
+        lengths.append(np.mean([s.sum() * (len(x) - 1) / (len(s) * k) / k for s in steps]))
+    return np.polyfit(-np.log(np.arange(1, kmax + 1)), np.log(lengths), 1)[0]
+
+
+def fractional_brownian_motion(hurst, n, rng):
+    """Exact, by embedding the covariance of its steps in a circulant matrix."""
+    lags = np.arange(n + 1.0)
+    covariance = (
+        (lags + 1) ** (2 * hurst) - 2 * lags ** (2 * hurst) + abs(lags - 1) ** (2 * hurst)
+    ) / 2
+    spectrum = np.fft.rfft(np.concatenate((covariance, covariance[-2:0:-1]))).real
+    return np.fft.irfft(np.sqrt(spectrum) * np.fft.rfft(rng.normal(size=2 * n)))[:n].cumsum()
+
+
+@pytest.mark.parametrize("n", [16, 17, 100, 1023])
+def test_a_line_has_dimension_one(n):
+    assert nc.higuchi_fd(3.0 * np.arange(n) - 7) == pytest.approx(1, abs=1e-12)
+
+
+def test_white_noise_has_dimension_two():
+    assert nc.higuchi_fd(np.random.default_rng(0).normal(size=50_000)) == pytest.approx(2, abs=0.01)
+
+
+@pytest.mark.parametrize("hurst", [0.2, 0.5, 0.8])
+def test_fractional_brownian_motion_has_dimension_two_minus_hurst(hurst):
+    motion = fractional_brownian_motion(hurst, 2**16, np.random.default_rng(1))
+    assert nc.higuchi_fd(motion) == pytest.approx(2 - hurst, abs=0.02)
+    assert nc.sliding_higuchi(motion, step=512).mean() == pytest.approx(2 - hurst, abs=0.02)
+
+
+@pytest.mark.parametrize("dimension", [1.3, 1.5, 1.7])
+def test_weierstrass_curve_has_its_dimension(dimension):
+    t, scales = np.linspace(0, 1, 20_011), 1.5 ** np.arange(60)[:, None]
+    curve = np.sum(scales ** (dimension - 2) * np.cos(2 * np.pi * scales * t), axis=0)
+    assert nc.higuchi_fd(curve, kmax=32) == pytest.approx(dimension, abs=0.03)
+
+
+@given(st.integers(2, 20), st.integers(0, 60), st.integers(1, 9), st.integers(0, 999))
+def test_every_window_follows_the_definition(kmax, extra, step, seed):
+    window = 2 * kmax + extra
+    x = np.random.default_rng(seed).normal(size=window + 30).cumsum()
+    expected = [by_definition(x[i : i + window], kmax) for i in range(0, 31, step)]
+    assert_allclose(nc.sliding_higuchi(x, window, kmax, step), expected, atol=1e-9)
+    assert nc.higuchi_fd(x[:window], kmax) == pytest.approx(expected[0], abs=1e-9)
+
+
+@pytest.mark.parametrize("spike", [1e3, 1e6, 1e15, 1e200])
+def test_a_spike_costs_no_precision_against_antropy(spike):
+    x = np.random.default_rng(2).normal(size=6000) + 20_000
+    x[1500] = spike
+    expected = [antropy.higuchi_fd(x[i : i + 1024], kmax=8) for i in range(len(x) - 1023)]
+    assert_allclose(nc.sliding_higuchi(x), expected, atol=1e-8, rtol=0)
+
+
+@given(st.lists(st.integers(0, 9000), max_size=12))
+def test_chunks_do_not_matter(cuts):
+    x = np.random.default_rng(3).normal(size=9000)
+    x[[700, 3000]] = 1e9, np.nan
+    stream = SlidingHiguchi(128, 8)
+    chunked = np.concatenate([stream.push(chunk) for chunk in np.split(x, sorted(cuts))])
+    assert_array_equal(chunked, SlidingHiguchi(128, 8).push(x))
+
+
+def test_only_windows_that_are_flat_or_hold_a_gap_are_nan():
+    x = np.random.default_rng(4).normal(size=600)
+    x[100], x[200], x[300:400] = np.nan, np.inf, 5.0
+    expected = [nc.higuchi_fd(x[i : i + 32], 4) for i in range(569)]
+    assert np.isnan(expected).sum() == 32 + 32 + 69
+    assert_allclose(nc.sliding_higuchi(x, 32, 4), expected, atol=1e-9)
+
+
+def test_a_signal_shorter_than_the_window_has_no_values():
+    assert nc.sliding_higuchi(np.arange(100)).shape == (0,)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "named"),
+    [
+        ({"x": np.zeros((2, 50))}, "one channel"),
+        ({"x": ["a"]}, "numbers"),
+        ({"x": range(99), "kmax": 1}, "kmax"),
+        ({"x": range(99), "window": 10}, "window"),
+        ({"x": range(99), "step": 1.5}, "step"),
+    ],
+)
+def test_bad_arguments_are_named(arguments, named):
+    with pytest.raises(nc.NeurocoreError, match=named):
+        nc.sliding_higuchi(**arguments)

@@ -1,0 +1,29 @@
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+import neurocore as nc
+
+
+def test_every_public_name_exists_and_is_documented():
+    assert all(getattr(nc, name).__doc__ for name in nc.__all__)
+
+
+def test_the_command_line_loads_nothing_heavy_until_it_runs():
+    probe = "import sys, neurocore.cli; print({'numpy', 'pydantic', 'pygame'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", probe], text=True) == "set()\n"
+
+
+@pytest.mark.parametrize(
+    ("data", "rate", "channels", "named"),
+    [
+        (np.zeros((500, 2)), 128, ["O1", "O2"], "shape"),
+        (np.zeros((1, 500)), float("nan"), ["O1"], "rate"),
+        ([["a"]], 128, ["O1"], "numbers"),
+    ],
+)
+def test_a_bad_recording_is_named(data, rate, channels, named):
+    with pytest.raises(nc.NeurocoreError, match=named):
+        nc.Recording(data, rate, channels)

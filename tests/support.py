@@ -1,0 +1,94 @@
+"""Seeded data, and stand-ins for the clock and the engine."""
+
+import subprocess
+import sys
+import time
+
+import edfio
+import numpy as np
+
+import neurocore as nc
+from neurocore.engine.acquisition import Acquisition
+from neurocore.sources.replay import Replay
+from neurocore.sources.simulator import Simulator
+from neurocore.sources.spec import ReplaySpec
+from neurocore.sources.synthetic_eeg import CHANNELS, RATE, SyntheticEEG
+
+
+def simulated(seconds, seed=0, **settings):
+    return nc.Recording(
+        SyntheticEEG(seed).generate(round(seconds * RATE), settings), RATE, CHANNELS
+    )
+
+
+def with_data(recording, data):
+    return nc.Recording(data, recording.rate, recording.channels)
+
+
+def times_of(recording):
+    return np.arange(recording.data.shape[1]) / recording.rate
+
+
+def write_edf(path, recording):
+    signals = [
+        edfio.EdfSignal(row, recording.rate, label=f"EEG {name}", physical_dimension="uV")
+        for name, row in zip(recording.channels, recording.data, strict=True)
+    ]
+    edfio.Edf(signals).write(path)
+    return path
+
+
+def command(*arguments):
+    return [sys.executable, "-m", "neurocore", *map(str, arguments)]
+
+
+def run_command(*arguments):
+    return subprocess.run(command(*arguments), capture_output=True, text=True, timeout=180)
+
+
+def eventually(condition, seconds=90):
+    """Wait for something that must happen. The limit only keeps a failure from hanging."""
+    deadline = time.monotonic() + seconds
+    while not (outcome := condition()):
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(0.02)
+    return outcome
+
+
+class Clock:
+    now = 100.0
+
+    def __call__(self):
+        return self.now
+
+
+class SteppedLink:
+    """The real engine's work in this process, a thirtieth of a second for each reading."""
+
+    STEP = 1 / 30
+
+    def __init__(self, config):
+        self.clock, spec = Clock(), config.source
+        if isinstance(spec, ReplaySpec):
+            source = Replay(nc.read_recording(spec.path), spec.path.name, self.clock)
+        else:
+            source = Simulator(spec, self.clock)
+        self.acquisition = Acquisition(source, config, self.clock)
+        self.status = self.fitted = self.override = None
+
+    def latest(self):
+        self.clock.now += self.STEP
+        reading = self.acquisition.step()
+        self.status = self.acquisition.status
+        return self.override or reading
+
+    def send(self, message):
+        self.fitted = self.acquisition.obey(message) or self.fitted
+
+    def close(self):
+        self.status = None
+
+
+def run_for(scene, seconds):
+    for _ in range(round(seconds / SteppedLink.STEP)):
+        scene.update(SteppedLink.STEP)
