@@ -2,6 +2,7 @@
 
 import codecs
 
+_FALLBACK = "neurocore.windows-1252"
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -12,7 +13,7 @@ _MARKS = (
 
 def decode(content: bytes) -> str:
     """Decode by byte-order mark, else as UTF-16, UTF-8 or Windows-1252. Lines end in LF."""
-    text = content.decode(_encoding(content), errors="replace")
+    text = content.decode(_encoding(content), errors=_FALLBACK)
     return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a\0")
 
 
@@ -24,8 +25,13 @@ def _encoding(content: bytes) -> str:
     for nulls, encoding in ((start[1::2], "utf-16-le"), (start[::2], "utf-16-be")):
         if nulls.count(0) > 0.8 * len(nulls):
             return encoding
-    try:
-        content.decode("utf-8")
-    except UnicodeDecodeError:
-        return "cp1252"
     return "utf-8"
+
+
+def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
+    """Byte by byte, so that one pasted character does not garble the rest of a UTF-8 file."""
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", errors="replace"), error.end
+
+
+codecs.register_error(_FALLBACK, _as_windows_1252)

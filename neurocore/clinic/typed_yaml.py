@@ -23,13 +23,15 @@ class TypedYaml:
         # Editors put no-break spaces and tabs where YAML allows only spaces.
         self._text = re.sub(
             r"(?m)^[ \t\xa0]*(?:[\w ]+:[ \t\xa0]+)?|[ \t\xa0]+$",
-            lambda blank: re.sub(r"[\t\xa0]", " ", blank[0]),
+            lambda blank: blank[0].replace("\xa0", " ").replace("\t", "  "),
             text,
         )
         try:
             root = yaml.compose(self._text, Loader=yaml.BaseLoader)
         except yaml.MarkedYAMLError as error:
-            mark = error.context_mark or error.problem_mark
+            # An unclosed quote or bracket is noticed only at the end: point at where it opened.
+            unclosed = error.problem_mark and error.problem_mark.index == len(self._text)
+            mark = error.context_mark if unclosed else error.problem_mark
             raise NeurocoreError(
                 f"line {mark.line + 1 if mark else 1}: {error.problem}. Write each entry as "
                 "'key: value', with quotes around text that holds a colon."

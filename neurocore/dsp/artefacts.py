@@ -33,7 +33,7 @@ _QUIET_FRACTION = 0.2
 SETTLE_SAMPLES = RATE  # the filters' start-up, with strong hum
 _BURST_POWER = 2.5  # a moment may reach this multiple of what is allowed to last
 _TENSION_GAIN = 1 / (0.5 * RATE)
-_MOST_TENSION = 1.5  # so that recovery from a hard clench takes no longer than from a light one
+_MOST_TENSION = 1.25  # so that recovery from a hard clench takes no longer than from a light one
 _BLINK_RELEASE = 1 - 1 / (0.15 * RATE)
 _SPIKE_POWER = 200.0**2
 _SPIKE_HOLD = RATE // 2
@@ -42,18 +42,10 @@ _SPIKE_HOLD = RATE // 2
 def fit_limits(states: Sequence[Conditioned]) -> list[Limits]:
     """Return each channel's limits, wide enough for the typical signal of every given state."""
 
-    def typical(measure: str, state: Conditioned) -> Floats:
-        values = np.ma.masked_array(np.abs(getattr(state, measure)), state.faults > 0)
-        medians: Floats = np.ma.median(values, axis=1).filled(0.0)
-        return medians
-
-    slow, muscle, high_muscle, power = (
-        np.array([typical(measure, state) for state in states])
-        for measure in ("slow", "muscle", "high_muscle", "power")
-    )
+    slow, clean_slow, muscle, high_muscle, power = np.stack([_medians(s) for s in states], axis=1)
     ceilings = np.column_stack(
         (
-            _BLINK_MEDIANS * slow.max(axis=0),
+            _BLINK_MEDIANS * clean_slow.max(axis=0),
             _MUSCLE_MARGIN * np.sqrt(muscle.max(axis=0)),
             _HIGH_MUSCLE_MARGIN * np.sqrt(high_muscle.max(axis=0)),
         )
@@ -63,6 +55,25 @@ def fit_limits(states: Sequence[Conditioned]) -> list[Limits]:
     ceilings[:, 0] = np.maximum(ceilings[:, 0], own_waves)
     floors = np.maximum(_QUIET_FRACTION * np.sqrt(power.min(axis=0)), ANYONE.quiet)
     return [Limits(*row) for row in np.column_stack((ceilings, floors)).round(3).tolist()]
+
+
+def _medians(state: Conditioned) -> Floats:
+    """Each channel's typical slow wave, with and without plain blinks, and its typical powers."""
+    faulty = state.faults > 0
+    blinking = Detector([ANYONE] * len(faulty)).push(state) == Cause.BLINK
+    measures = (
+        (state.slow, faulty),
+        (state.slow, faulty | blinking),
+        (state.muscle, faulty),
+        (state.high_muscle, faulty),
+        (state.power, faulty),
+    )
+    return np.array(
+        [
+            np.ma.median(np.ma.masked_array(np.abs(x), mask), axis=1).filled(0.0)
+            for x, mask in measures
+        ]
+    )
 
 
 class Detector:

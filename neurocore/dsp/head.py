@@ -10,7 +10,9 @@ from neurocore.reading import Cause
 
 _WITNESSES = 2  # one electrode alone is a bad electrode
 _BURST_SAMPLES = RATE // 8
-_FLUTTER_SAMPLES = RATE  # longer than an ordinary blink
+_FLUTTER_SWINGS = 4  # one blink swings up, down and at most up again
+_FLUTTER_GAP = RATE // 4
+_SWING_UV = ANYONE.blink
 _UNRELIABLE_SHARE = 0.3
 _HISTORY_SAMPLES = 20 * RATE
 _CONTACT_GAIN = 1 / RATE
@@ -25,7 +27,7 @@ class HeadWatch:
 
     def __init__(self, n_channels: int) -> None:
         self._detector = Detector([ANYONE] * n_channels)
-        self._state = np.zeros((n_channels, 4))
+        self._state = np.zeros((n_channels, 7))
 
     @property
     def contact(self) -> Floats:
@@ -34,16 +36,16 @@ class HeadWatch:
 
     def push(self, signal: Conditioned) -> Flags:
         """Return a ``Cause`` for each sample, shape (n_samples,)."""
-        causes: Flags = _vote(self._detector.push(signal), self._state)
+        causes: Flags = _vote(self._detector.push(signal), signal.slow, self._state)
         return causes
 
 
 @njit(cache=True)
-def _vote(causes: Flags, state: Floats) -> Flags:
+def _vote(causes: Flags, slow: Floats, state: Floats) -> Flags:
     votes = np.zeros(causes.shape[1], dtype=np.int64)
     verdict = np.zeros(causes.shape[1], dtype=np.uint8)
     for channel in range(causes.shape[0]):
-        age, run, dirty_share, contact = state[channel]
+        age, run, dirty_share, contact, swings, side, calm = state[channel]
         for i in range(causes.shape[1]):
             cause = causes[channel, i]
             if cause == Cause.SETTLING.value:
@@ -52,12 +54,19 @@ def _vote(causes: Flags, state: Floats) -> Flags:
             run = run + 1 if cause else 0
             dirty_share += ((cause > 0) - dirty_share) / min(age, _HISTORY_SAMPLES)
             contact += ((cause <= Cause.BLINK.value) - contact) * _CONTACT_GAIN
-            needed = _FLUTTER_SAMPLES if cause == Cause.BLINK.value else _BURST_SAMPLES
+            calm += 1
+            if abs(slow[channel, i]) > _SWING_UV:
+                swings += np.sign(slow[channel, i]) != side
+                side, calm = np.sign(slow[channel, i]), 0
+            elif calm > _FLUTTER_GAP:
+                swings = side = 0
+
+            bursting = run >= _BURST_SAMPLES and Cause.MUSCLE.value <= cause <= Cause.SPIKE.value
             # An electrode that is nearly always bad must not stop a game played on another.
-            if run >= needed and cause <= Cause.SPIKE.value and dirty_share < _UNRELIABLE_SHARE:
+            if (bursting or swings >= _FLUTTER_SWINGS) and dirty_share < _UNRELIABLE_SHARE:
                 votes[i] += 1
-                verdict[i] = max(verdict[i], cause)
-        state[channel] = np.array([age, run, dirty_share, contact])
+                verdict[i] = max(verdict[i], cause if bursting else Cause.BLINK.value)
+        state[channel] = np.array([age, run, dirty_share, contact, swings, side, calm])
     for i in range(verdict.size):
         if votes[i] < _WITNESSES:
             verdict[i] = Cause.NONE.value

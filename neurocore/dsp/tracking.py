@@ -66,7 +66,7 @@ def _average(
     mean, weight, count, evidence, stale, last_cause = state
     taken = 0
     for i in range(causes.size):
-        evidence += (admitted[i] - evidence) * _EVIDENCE_GAIN
+        evidence = max(evidence + (admitted[i] - evidence) * _EVIDENCE_GAIN, _LEAST_EVIDENCE / 2)
         stale = 0 if admitted[i] else stale + 1
         if admitted[i]:
             dimension = dimensions[taken]

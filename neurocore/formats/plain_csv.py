@@ -58,6 +58,8 @@ def _times(table: Table, column: int) -> Floats:
     try:
         times: Floats = table.numbers([column])[0]
     except NeurocoreError:
+        if not table.text(column).str.contains(":").any():
+            raise
         dates = pd.to_datetime(table.text(column), errors="coerce", format="mixed", utc=True)
         times = (dates - dates.min()).dt.total_seconds().to_numpy(np.float64)
     return times

@@ -17,6 +17,8 @@ _DELIMITERS = ("\t", ";", "|", ",", " ")  # a comma beside any of the first thre
 _LINES_SEARCHED = 200
 _MOST_COLUMNS = 1024
 _NUMBER = re.compile(r"[-+\u2212]?(\d+([.,]\d+)*[.,]?|[.,]\d+)(e[-+]?\d+)?", re.IGNORECASE)
+# Blank lines and comments. A spreadsheet's #N/A or #DIV/0! is a cell, not a comment.
+_NO_DATA = re.compile(r"""[\s,;|"]*($|%|```|#(?![A-Z/0]+[!?]|N/A))""")
 _MISSING = ("", "nan", "na", "n/a", "#n/a", "null", "none", "-")
 
 
@@ -62,7 +64,7 @@ class Table:
         return _split(self._lines[line], self._delimiter)
 
     def _holds_data(self, line: int) -> bool:
-        return self._lines[line].lstrip(' \t\xa0,;|"')[:1] not in ("", "#", "%")
+        return not _NO_DATA.match(self._lines[line])
 
     def _find_first_row(self) -> tuple[int, str]:
         for number, line in enumerate(self._lines[:_LINES_SEARCHED]):
@@ -91,7 +93,7 @@ class Table:
                 self.width = len(cells)
                 cells[0] = cells[0].lstrip("#% ")
                 for column, unit in enumerate(units[: self.width]):
-                    cells[column] += f" ({unit.strip('()[]')})" if unit else ""
+                    cells[column] += f" ({unit.strip('()[]')})" if unit.strip("-") else ""
                 return cells
         return None
 
@@ -142,4 +144,4 @@ def _without_trailing_blanks(cells: list[str]) -> list[str]:
 
 def _is_unit(cell: str) -> bool:
     unit = cell.strip("()[]")
-    return unit in ("", "s", "ms") or microvolts_per(unit) is not None
+    return unit in ("", "-", "s", "ms") or microvolts_per(unit) is not None

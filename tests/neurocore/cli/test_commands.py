@@ -111,8 +111,8 @@ def test_real_arithmetic_beats_real_rest(shared, neurocore):
     results = []
     for unseen in (split.unseen_low, split.unseen_high):
         write_edf("unseen.edf", unseen)
-        line = "play brain-chi --player Demo --source unseen.edf --headless --duration 12 --seed 1 --json"
-        results.append(json.loads(neurocore(line)[1]))
+        line = "play brain-chi --player Demo --source unseen.edf --headless --duration 12"
+        results.append(json.loads(neurocore(line + " --seed 1 --json")[1]))
     rest, task = results
     assert task["mean_level"] > rest["mean_level"]
     assert task["score"] > rest["score"]

@@ -35,7 +35,9 @@ def test_an_artefact_is_named_earns_nothing_and_passes(calibration, spoilt, caus
     assert np.isnan(trace.level[inside]).all()
     assert np.mean(trace.cause[inside] == cause) > 0.9
     assert not np.any(trace.level > 0.5)
-    assert np.isfinite(trace.level[(trace.times > 22.5) & (trace.times < 25)]).all()
+    assert np.isfinite(
+        trace.level[(trace.times > 22 + (cause == "spike")) & (trace.times < 25)]
+    ).all()
 
 
 @pytest.mark.parametrize("microvolts", [3, 6, 12, 50])

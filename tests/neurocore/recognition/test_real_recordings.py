@@ -16,7 +16,7 @@ def test_accuracy_on_eegmat(shared):
 @pytest.mark.parametrize(
     ("file", "rate", "channel", "bad_times"),
     [
-        ("cyton-blinks-mains.txt", None, None, [11, 12.5, 16.8, 83, 87, 88]),
+        ("cyton-blinks-mains.txt", None, None, [11, 12.5, 16.8, 80.8, 83, 87, 88]),
         ("cyton-blinks-mains.txt", None, "Ch1", [16, 80.5, 87]),
         ("emotiv-eye-state.csv", 128, None, [row / 128 + 0.2 for row in (10386, 11509, 13179)]),
     ],
