@@ -1,0 +1,1 @@
+"""Tools for maintainers. Run each as ``python -m scripts.NAME``."""

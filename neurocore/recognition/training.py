@@ -25,7 +25,7 @@ from neurocore.recognition.screening import Screened, screen
 from neurocore.recognition.selection import KMAX_CHOICES, choose_rule, cross_validate
 from neurocore.recording import Recording, check_not_flat
 
-_LAG_SECONDS = 1.65  # half the window plus the half-life
+_LAG_SECONDS = 1.8  # half the window plus the half-life
 _MEMORY_SECONDS = 4  # about how long two levels take to become independent
 _STRIDE = 16
 _MOST_BLOCKS = 5

@@ -1,0 +1,32 @@
+"""Remake the pictures in docs/images, by playing each game against the simulator."""
+
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+IMAGES = Path(__file__).parents[1] / "docs" / "images"
+
+# The picture's name: the game, the simulator's settings, the seed, and the second to show.
+SHOTS = {
+    "brain-chi": ("brain-chi", "concentration=0.7", 0, 23),
+    "brain-chi-boss": ("brain-chi", "concentration=0.75", 0, 58),
+}
+
+
+def main(*names: str) -> None:
+    with tempfile.TemporaryDirectory() as home:
+        for name in names or SHOTS:
+            game, settings, seed, second = SHOTS[name]
+            options = f"--headless --source simulator:{settings} --seed {seed} --duration {second}"
+            picture = ["--screenshot", str(IMAGES / f"{name}.png")]
+            subprocess.run(
+                [sys.executable, "-m", "neurocore", "play", game, *options.split(), *picture],
+                env=os.environ | {"NEUROCORE_HOME": home},
+                check=True,
+            )
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
