@@ -52,7 +52,7 @@ class PlayResult:
     withheld: float = 0.0
     fps: float | None = None
     latency_ms_p95: float | None = None
-    goal: Goal
+    goal: str  # concentration, relaxation or, in a stress game, calm
     signal: str | None = None  # simulated, replayed or live
     calibrated: bool = False
     session: str | None = None

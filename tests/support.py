@@ -1,5 +1,6 @@
 """Seeded data, and stand-ins for the clock and the engine."""
 
+import contextlib
 import subprocess
 import sys
 import time
@@ -8,6 +9,9 @@ import edfio
 import numpy as np
 
 import neurocore as nc
+from games.kit.flat.window import FlatWindow
+from games.kit.flow import Flow, open_feed
+from games.kit.run import Stage
 from neurocore.engine.acquisition import Acquisition
 from neurocore.sources.replay import Replay
 from neurocore.sources.simulator import Simulator
@@ -92,3 +96,11 @@ class SteppedLink:
 def run_for(scene, seconds):
     for _ in range(round(seconds / SteppedLink.STEP)):
         scene.update(SteppedLink.STEP)
+
+
+@contextlib.contextmanager
+def staged(game, request, new_view):
+    """A 2D game's flow, window and stage, to be stepped and drawn by hand."""
+    flow = Flow(game, request, open_feed(request, game.metric))
+    with contextlib.closing(FlatWindow("test", request, flow.settings)) as window:
+        yield flow, window, Stage(flow, window, new_view(flow, window))

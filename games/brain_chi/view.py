@@ -6,35 +6,44 @@ import pygame
 
 from games.brain_chi.ball import Ball
 from games.brain_chi.boy import Mood, draw_boy, rock
-from games.brain_chi.captions import Captions
 from games.brain_chi.creatures import FRAMES, creature
 from games.brain_chi.effects import Effects
 from games.brain_chi.enemies import BAT, BEETLE, KING, MOTH, is_boss_wave
-from games.brain_chi.rules import BrainChi, Enemy, Event, Happening, ball_radius
+from games.brain_chi.rules import STREAK_STEPS, BrainChi, Enemy, Event, Happening, ball_radius
 from games.brain_chi.scenery import PLACES, Scenery
 from games.brain_chi.sounds import POP_NOTES, make_sounds
 from games.kit.flat import draw
-from games.kit.flat.audio import Audio
+from games.kit.flat.window import FlatWindow
 from games.kit.flow import Flow, Scene
-from games.kit.theme import GOLD, HEIGHT, PAPER, SKY, WIDTH, approach, ease, polar
+from games.kit.frontend import Box
+from games.kit.screens import widgets
+from games.kit.screens.hud import Captions, draw_multiplier
+from games.kit.theme import HEIGHT, PAPER, SKY, WIDTH, approach, ease, polar, towards_next
 
 CENTRE = (WIDTH // 2, 378)
 _WAVES_PER_PLACE = 2
 _TRAVEL_SECONDS = 1.6
 _CHEER_SECONDS = 1.2
+_TIPS = {
+    BAT: "{verb} to grow your chi past the dotted ring",
+    MOTH: "Moths fly far out. Reach the blue ring, just for a moment",
+    BEETLE: "Beetles are tough. Hold your chi past the ring, without a break",
+    KING: "Wear him down! Every second past the ring counts",
+}
 
 
 class BrainChiView:
-    def __init__(self, flow: Flow[BrainChi], audio: Audio) -> None:
+    def __init__(self, flow: Flow[BrainChi], window: FlatWindow) -> None:
         self._flow = flow
-        self._audio = audio
-        audio.add(make_sounds())
+        self._window = window
+        self._audio = window.audio
+        self._audio.add(make_sounds())
         self._sceneries = [Scenery(place) for place in PLACES]
         self._scenery = self._left_behind = self._scenery_for(flow.rules)
         self._fading = pygame.Surface((WIDTH, HEIGHT)).convert()
         self._ball = Ball()
         self._effects = Effects(CENTRE, flow.settings)
-        self._captions = Captions("Relax" if flow.request.goal == "relaxation" else "Focus")
+        self._captions = Captions(42)
         self._seconds = self._drift = self._turn = 0.0
         self._travelled = 1.0
         self._cheer_until = 0.0
@@ -42,9 +51,9 @@ class BrainChiView:
         self._warmth = self._life = 0.0
         self._pops = 0
 
-    def draw(self, canvas: pygame.Surface, dt: float) -> None:
-        rules, scene = self._flow.rules, self._flow.scene
-        in_round = scene in (Scene.PLAY, Scene.PAUSE) and rules.wave > 0
+    def draw(self, dt: float) -> None:
+        rules, in_round = self._flow.rules, self._flow.in_round
+        canvas, sheet = self._window.canvas, self._window.sheet
         self._advance(dt, in_round)
         self._draw_scenery(canvas)
         self._effects.draw_lanterns(canvas)
@@ -57,8 +66,10 @@ class BrainChiView:
         for enemy in rules.enemies if in_round else self._onlookers():
             self._draw_enemy(canvas, enemy)
         self._effects.draw(canvas)
-        if scene is Scene.PLAY:
-            self._captions.draw(canvas, dt, rules)
+        if self._flow.scene is Scene.PLAY:
+            self._captions.draw(sheet, dt)
+            progress = towards_next(rules.streak, STREAK_STEPS)
+            draw_multiplier(sheet, f"STREAK  {rules.streak:.0f} s", rules.multiplier, progress)
 
     def _advance(self, dt: float, in_round: bool) -> None:
         flow, rules = self._flow, self._flow.rules
@@ -103,7 +114,7 @@ class BrainChiView:
                 if rules.wave > 1:
                     self._cheer_until = self._seconds + _CHEER_SECONDS
             case Event(Happening.ARRIVED, Enemy() as enemy):
-                self._captions.meet(enemy.kind)
+                self._captions.tip(_TIPS[enemy.kind].format(verb=self._flow.aim.verb.capitalize()))
                 self._audio.play("arrive")
             case Event(Happening.BEATEN, Enemy() as enemy, points):
                 self._effects.beaten(enemy, points)
@@ -177,6 +188,5 @@ class BrainChiView:
             draw.glow(canvas, (x, y), 64, SKY, 0.5)
         draw.put(canvas, creature(enemy.kind, int(beat * FRAMES) % FRAMES, enemy.caught), (x, y))
         if enemy.kind in (BEETLE, KING) and (enemy.held or enemy.kind is KING):
-            meter = pygame.Rect(0, 0, round(2 * enemy.kind.size), 10)
-            meter.center = round(x), round(y - 1.45 * enemy.kind.size - 12)
-            draw.bar(canvas, meter, 1 - enemy.damage, GOLD)
+            meter = Box.at((x, y - 1.45 * enemy.kind.size - 12), 2 * enemy.kind.size, 10)
+            widgets.bar(self._window.sheet, meter, 1 - enemy.damage)

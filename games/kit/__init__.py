@@ -1,1 +1,1 @@
-"""What the games share. Only ``flat`` and the calibration view import pygame."""
+"""What the games share. ``flat`` draws with pygame and ``solid`` with Panda3D."""

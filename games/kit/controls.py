@@ -3,7 +3,9 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import Enum, auto
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
+
+from games.kit.theme import Point
 
 
 class Action(Enum):
@@ -15,9 +17,38 @@ class Action(Enum):
     LEFT = auto()
     RIGHT = auto()
     NEXT = auto()
+    MORE = auto()
+    LESS = auto()
     MUTE = auto()
     MOTION = auto()
     QUIT = auto()
+
+
+class Pointer(NamedTuple):
+    """The mouse moved, or a button went down: 1 is the left and 3 the right."""
+
+    at: Point
+    button: int = 0
+
+
+Input: TypeAlias = Action | Pointer
+
+# By the names that both graphics libraries give them, or nearly. F and F11 are the window's own.
+KEYS = {
+    **dict.fromkeys(("return", "enter", "space"), Action.CONFIRM),
+    **dict.fromkeys(("+", "=", "[+]", "page up"), Action.MORE),
+    **dict.fromkeys(("-", "[-]", "page down"), Action.LESS),
+    "escape": Action.BACK,
+    "p": Action.PAUSE,
+    "up": Action.UP,
+    "down": Action.DOWN,
+    "left": Action.LEFT,
+    "right": Action.RIGHT,
+    "tab": Action.NEXT,
+    "m": Action.MUTE,
+    "r": Action.MOTION,
+}
+FULLSCREEN_KEYS = ("f", "f11")
 
 
 class Choice(NamedTuple):
@@ -31,12 +62,17 @@ class Menu:
 
     choices: Callable[[], list[Choice]]
     selected: int = field(default=0, init=False)
+    hit_tests: list[Callable[[Point], bool]] = field(default_factory=list, init=False)  # as drawn
 
-    def handle(self, action: Action) -> str | None:
+    def handle(self, action: Input) -> str | None:
         """Return the sound to make, if the action meant anything here."""
         choices = self.choices()
         if not choices:
             return None
+        if isinstance(action, Pointer):
+            under = [i for i, holds in enumerate(self.hit_tests) if holds(action.at)]
+            self.selected = under[0] if under else self.selected
+            return self.handle(Action.CONFIRM) if under and action.button == 1 else None
         if action is Action.CONFIRM:
             choices[self.selected % len(choices)].act()
             return "confirm"

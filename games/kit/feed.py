@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from games.kit.game import BLINK_SECONDS
 from games.kit.theme import clamp
 from neurocore.engine.link import EngineLink
 from neurocore.engine.messages import EngineConfig, Hold, Status, Steer
@@ -9,7 +10,6 @@ from neurocore.reading import Reading, SignalState
 from neurocore.recognition.calibration import Calibration
 from neurocore.sources.spec import SIMULATOR_CONTROLS
 
-_NOTICE_AFTER_SECONDS = 0.9  # a blink passes without a word
 _NOTICE_LINGERS_SECONDS = 0.5  # so that a stuttering signal cannot make it flash
 _STEER_STEP = 0.1
 _STARTING = Reading(
@@ -56,10 +56,7 @@ class Feed:
         else:
             self._bad_for += dt
             self._good_for = 0.0
-            if (
-                self._bad_for > _NOTICE_AFTER_SECONDS
-                and self.reading.state is not SignalState.WARMING_UP
-            ):
+            if self._bad_for > BLINK_SECONDS and self.reading.state is not SignalState.WARMING_UP:
                 self.notice = self.reading
 
     @property

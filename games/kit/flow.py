@@ -4,9 +4,9 @@ import dataclasses
 import warnings
 from enum import Enum, auto
 from functools import partial
-from typing import Generic
+from typing import Generic, NamedTuple
 
-from games.kit.controls import Action, Choice, Menu
+from games.kit.controls import Action, Choice, Input, Menu
 from games.kit.feed import Feed
 from games.kit.game import Game, RulesT
 from games.kit.settings import Settings
@@ -30,6 +30,21 @@ class Scene(Enum):
     RESULTS = auto()
 
 
+class Aim(NamedTuple):
+    """What is rewarded, in a player's words."""
+
+    noun: str
+    adjective: str
+    verb: str
+
+
+_AIMS = {
+    "concentration": Aim("concentration", "focused", "focus"),
+    "relaxation": Aim("relaxation", "relaxed", "relax"),
+    "stress": Aim("calm", "calm", "stay calm"),
+}
+
+
 def open_feed(request: PlayRequest, metric: str) -> Feed:
     calibration = request.player.profile.calibrations.get(metric) if request.player else None
     config = EngineConfig(request.source, {metric: calibration}, request.channel, held=True)
@@ -43,11 +58,12 @@ class Flow(Generic[RulesT]):
         self.game = game
         self.request = request
         self.feed = feed
+        self.aim = _AIMS["stress" if game.metric == "stress" else request.goal]
         self.settings = Settings.for_request(request)
         self.duration = request.duration or game.round_seconds
         self.rules = game.new_rules(request.seed)
         self.tally = Tally()
-        self.result = PlayResult(game=game.name, goal=request.goal)
+        self.result = PlayResult(game=game.name, goal=self.aim.noun)
         self.best_score: int | None = None  # of the earlier rounds in this sitting
         self.sounds: list[str] = []  # for the front end to play and clear
         self.scene_seconds = 0.0
@@ -68,24 +84,22 @@ class Flow(Generic[RulesT]):
         """The level, turned so that more is better."""
         return None if self.feed.level is None else self.to_power(self.feed.level)
 
-    def to_power(self, level: float) -> float:
-        wanted = self.game.metric == self.request.goal
-        return level if wanted else 1 - level
+    @property
+    def in_round(self) -> bool:
+        """Whether a round is under way, even if paused."""
+        return Scene.PLAY in self._stack
 
-    def handle(self, action: Action) -> None:
+    def to_power(self, level: float) -> float:
+        return level if self.aim is _AIMS["concentration"] else 1 - level
+
+    def handle(self, action: Input) -> None:
         self.settings.handle(action)
         if action is Action.QUIT:
             self.quit()
         elif self.scene is Scene.RESULTS and self.scene_seconds < _RESULTS_DEAF_SECONDS:
             return
         elif self.scene in (Scene.WARM_UP, Scene.PLAY):
-            if action in (Action.BACK, Action.PAUSE, Action.CONFIRM):
-                self._show(*self._stack, Scene.PAUSE)
-                self.sounds.append("move")
-            elif action in (Action.UP, Action.DOWN):
-                self.feed.steer(1 if action is Action.UP else -1)
-            elif action is Action.NEXT:
-                self.feed.steer_next_control()
+            self._handle_in_play(action)
         elif self.scene is Scene.PAUSE and action in (Action.BACK, Action.PAUSE):
             self._resume()
         elif action is Action.BACK:
@@ -113,10 +127,24 @@ class Flow(Generic[RulesT]):
 
     def quit(self) -> None:
         """Leave, keeping a round that was under way."""
-        under_way = Scene.PLAY in self._stack
+        under_way = self.in_round
         self._stack = []
         if under_way:
             self._record_round()
+
+    def _handle_in_play(self, action: Input) -> None:
+        hands = self.game.hands
+        if action in (Action.BACK, Action.PAUSE):
+            self._show(*self._stack, Scene.PAUSE)
+            self.sounds.append("move")
+        elif action is Action.NEXT:
+            self.feed.steer_next_control()
+        elif action in (Action.MORE, Action.LESS) or (
+            not hands and action in (Action.UP, Action.DOWN)
+        ):
+            self.feed.steer(1 if action in (Action.MORE, Action.UP) else -1)
+        elif hands and self.scene is Scene.PLAY:
+            hands.handle(self.rules, action)
 
     def _choices(self) -> list[Choice]:
         if self.scene is Scene.PAUSE:
@@ -175,6 +203,8 @@ class Flow(Generic[RulesT]):
         level, power = self.feed.level, self.power
         while self._unspent >= STEP_SECONDS and self.tally.seconds < self.duration:
             self._unspent -= STEP_SECONDS
+            if self.request.headless and self.game.hands:
+                self.game.hands.play_by_itself(self.rules, STEP_SECONDS)
             self.rules.step(STEP_SECONDS, power)
             self.tally.add(STEP_SECONDS, level, power)
         if self.tally.seconds >= self.duration or self.feed.ended:
@@ -183,7 +213,7 @@ class Flow(Generic[RulesT]):
     def _end_round(self) -> None:
         if self.request.headless:
             self.quit()
-        elif Scene.PLAY in self._stack and self.tally.seconds:
+        elif self.in_round and self.tally.seconds:
             self._show(Scene.RESULTS)
             self._record_round()
             self.sounds.append("results")
@@ -202,7 +232,7 @@ class Flow(Generic[RulesT]):
             withheld=tally.withheld,
             fps=tally.fps,
             latency_ms_p95=tally.latency_ms_p95,
-            goal=self.request.goal,
+            goal=self.aim.noun,
             signal=status.kind,
             calibrated=self.feed.calibrated,
         )

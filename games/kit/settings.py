@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
 
-from games.kit.controls import Action
+from games.kit.controls import Action, Input
 from neurocore.clinic.storage import data_home, write_atomically
 from neurocore.errors import NeurocoreError
 from neurocore.plugins import ScreenRequest
@@ -27,7 +27,7 @@ class Settings:
             request.reduced_motion or stored.get("reduced_motion") is True,
         )
 
-    def handle(self, action: Action) -> None:
+    def handle(self, action: Input) -> None:
         if action in (Action.MUTE, Action.MOTION):
             name = "mute" if action is Action.MUTE else "reduced_motion"
             setattr(self, name, not getattr(self, name))

@@ -7,6 +7,7 @@ import numpy as np
 from neurocore.arrays import Floats
 
 SAMPLE_RATE = 44_100
+_HEADROOM = 0.3
 
 
 def _times(seconds: float) -> Floats:
@@ -69,6 +70,11 @@ def arrange(sounds: Iterable[tuple[float, Floats]], loop_seconds: float | None =
 
 def run_of_bells(notes: Iterable[float], gap: float, seconds: float = 0.8) -> Floats:
     return arrange((i * gap, 0.7 * bell(note, seconds)) for i, note in enumerate(notes))
+
+
+def to_pcm(wave: Floats) -> bytes:
+    """16-bit samples, with room for several sounds at once."""
+    return (wave * _HEADROOM * np.iinfo(np.int16).max).astype("<i2").tobytes()
 
 
 def common_sounds() -> dict[str, Floats]:

@@ -1,7 +1,9 @@
 """The suite's look. Meaning rests on blue against gold, which colour-blind players tell apart."""
 
 import math
+from collections.abc import Sequence
 from importlib.util import find_spec
+from itertools import pairwise
 from pathlib import Path
 from typing import TypeAlias
 
@@ -53,3 +55,11 @@ def approach(value: float, goal: float, dt: float, seconds: float) -> float:
 
 def polar(centre: Point, distance: float, angle: float) -> Point:
     return centre[0] + distance * math.cos(angle), centre[1] + distance * math.sin(angle)
+
+
+def towards_next(value: float, steps: Sequence[float]) -> float:
+    """How far a value has come from the last of these steps to the next; 1 beyond them all."""
+    for reached, following in pairwise((0.0, *steps)):
+        if value < following:
+            return (value - reached) / (following - reached)
+    return 1.0

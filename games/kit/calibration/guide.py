@@ -5,7 +5,7 @@ from functools import partial
 from typing import Literal
 
 from games.kit.calibration.tasks import Quiz
-from games.kit.controls import Action, Choice, Menu
+from games.kit.controls import Action, Choice, Input, Menu
 from games.kit.feed import Feed
 from games.kit.settings import Settings
 from neurocore.electrodes import find_channel
@@ -73,7 +73,7 @@ class Guide:
             usable = (usable[find_channel(self.request.channel, usable)],)
         return not set(usable) <= set(self.poor_contacts)
 
-    def handle(self, action: Action) -> None:
+    def handle(self, action: Input) -> None:
         self.settings.handle(action)
         sound = None
         if action is Action.QUIT:

@@ -6,13 +6,16 @@ import pygame
 
 from games.kit.calibration.guide import BLOCKS, BRIEFING_SECONDS, Guide, Step
 from games.kit.calibration.tasks import INKS
-from games.kit.flat import draw, widgets
+from games.kit.flat import draw
 from games.kit.flat.head_map import draw_head_map
-from games.kit.flat.signal_overlay import draw_badges
+from games.kit.flat.window import FlatWindow
+from games.kit.frontend import Box, Sheet
+from games.kit.screens import widgets
+from games.kit.screens.signal_overlay import draw_badges
 from games.kit.theme import CORAL, DUSK, GOLD, INK, MIST, PAPER, SKY, WIDTH, Colour, mix
 from neurocore.reading import SignalState
 
-_MIDDLE = WIDTH / 2
+_MIDDLE = WIDTH // 2
 _BUTTONS_Y = 600
 _CONTACT_SETTLES_SECONDS = 3.0
 _REST_BRIEFING = ("Rest", "Keep your eyes open and look at the dot. Let your mind be quiet.")
@@ -23,13 +26,16 @@ _TASK_BRIEFINGS = {
 
 
 class GuideView:
-    def __init__(self, guide: Guide) -> None:
+    def __init__(self, guide: Guide, window: FlatWindow) -> None:
         self._guide = guide
+        self._window = window
+        self._sheet = window.sheet
         self._backdrop = draw.gradient((INK, mix(INK, DUSK, 0.4), mix(INK, DUSK, 0.9)))
-        self.buttons: list[pygame.Rect] = []
 
-    def draw(self, canvas: pygame.Surface) -> None:
-        guide = self._guide
+    def draw(self) -> None:
+        guide, canvas = self._guide, self._window.canvas
+        while guide.sounds:
+            self._window.audio.play(guide.sounds.pop(0))
         canvas.blit(self._backdrop, (0, 0))
         match guide.step:
             case Step.CONTACT:
@@ -42,18 +48,18 @@ class GuideView:
                 _heading(canvas, 290, "Paused", "This block will start again from its beginning.")
             case Step.FITTING:
                 _heading(canvas, 290, "All done", "Finding your best sensor.")
-                widgets.spinner(canvas, (_MIDDLE, 430), guide.seconds)
+                widgets.spinner(self._sheet, (_MIDDLE, 430), guide.seconds)
             case Step.RESULT:
                 self._draw_result(canvas)
         running = guide.step in (Step.BRIEFING, Step.BLOCK)
         if running or guide.step is Step.PAUSED:
             self._draw_progress(canvas)
-        self.buttons = widgets.buttons(canvas, guide.menu, (_MIDDLE, _BUTTONS_Y), (256, 0))
-        choose = (("Enter", "choose"),) if self.buttons else ()
-        widgets.draw_key_hints(
-            canvas, (*choose, ("M", "sound"), ("Esc", "pause" if running else "back"))
+        widgets.buttons(self._sheet, guide.menu, (_MIDDLE, _BUTTONS_Y), (256, 0))
+        choose = (("Enter", "choose"),) if guide.menu.choices() else ()
+        widgets.key_hints(
+            self._sheet, (*choose, ("M", "sound"), ("Esc", "pause" if running else "back"))
         )
-        draw_badges(canvas, guide.feed)
+        draw_badges(self._sheet, guide.feed)
 
     def _draw_contact(self, canvas: pygame.Surface) -> None:
         guide, status, reading = self._guide, self._guide.feed.status, self._guide.feed.reading
@@ -70,7 +76,7 @@ class GuideView:
             verdict, advice = "No signal", reading.reason
         elif not known:
             verdict, advice, colour = "Checking the sensors", "Sit still for a moment.", MIST
-            widgets.spinner(canvas, (_MIDDLE, _BUTTONS_Y), pygame.time.get_ticks() / 1000)
+            widgets.spinner(self._sheet, (_MIDDLE, _BUTTONS_Y), pygame.time.get_ticks() / 1000)
         elif poor:
             verdict = f"Check {', '.join(poor)}" if len(poor) <= 3 else f"Check {len(poor)} sensors"
             advice = "Move hair aside and press each square one gently onto the skin."
@@ -100,7 +106,9 @@ class GuideView:
         else:
             stroop = guide.request.metric == "stress"
             prompt, ink = ("RED", INKS["blue"]) if stroop else ("7 + 5", PAPER)
-            _question(canvas, prompt, ink, ("blue", "red") if stroop else ("12", "14"), (SKY, DUSK))
+            _question(
+                self._sheet, prompt, ink, ("blue", "red") if stroop else ("12", "14"), (SKY, DUSK)
+            )
 
     def _draw_block(self, canvas: pygame.Surface) -> None:
         guide, quiz = self._guide, self._guide.quiz
@@ -115,10 +123,12 @@ class GuideView:
             fills[question.answer] = SKY
             words, colour = ("Right!", SKY) if quiz.verdict else ("Missed", CORAL)
             draw.put(canvas, draw.label(words, 28, colour, bold=True), (_MIDDLE, 220))
-        _question(canvas, question.prompt, question.ink, question.options, (fills[0], fills[1]))
+        _question(
+            self._sheet, question.prompt, question.ink, question.options, (fills[0], fills[1])
+        )
         if guide.request.metric == "stress":
-            timer = pygame.Rect(_MIDDLE - 200, 392, 400, 12)
-            draw.bar(canvas, timer, quiz.time_left / question.seconds, CORAL)
+            timer = Box(_MIDDLE - 200, 392, 400, 12)
+            widgets.bar(self._sheet, timer, quiz.time_left / question.seconds, CORAL)
 
     def _draw_progress(self, canvas: pygame.Surface) -> None:
         guide = self._guide
@@ -126,8 +136,8 @@ class GuideView:
             guide.block + (guide.step is Step.BLOCK) * guide.seconds / guide.request.block_seconds
         )
         for index, state in enumerate(BLOCKS):
-            area = pygame.Rect(_MIDDLE + (index - len(BLOCKS) / 2) * 110 + 5, 40, 100, 8)
-            draw.bar(canvas, area, done - index, GOLD if state == "high" else SKY)
+            area = Box(_MIDDLE + (index - len(BLOCKS) // 2) * 110 + 5, 40, 100, 8)
+            widgets.bar(self._sheet, area, done - index, GOLD if state == "high" else SKY)
 
     def _draw_result(self, canvas: pygame.Surface) -> None:
         guide, calibration = self._guide, self._guide.calibration
@@ -153,8 +163,8 @@ class GuideView:
         draw.put(canvas, draw.label(f"{accuracy:.0%}", 72, bold=True), (_MIDDLE, 298))
         explanation = "right about rest or task, on blocks that it had not seen"
         draw.put(canvas, draw.label(explanation, 21), (_MIDDLE, 360))
-        meter = pygame.Rect(_MIDDLE - 280, 400, 560, 18)
-        draw.bar(canvas, meter, accuracy, CORAL if calibration.weak else SKY)
+        meter = Box(_MIDDLE - 280, 400, 560, 18)
+        widgets.bar(self._sheet, meter, accuracy, CORAL if calibration.weak else SKY)
         pygame.draw.line(canvas, PAPER, (_MIDDLE, meter.top - 6), (_MIDDLE, meter.bottom + 6), 2)
         draw.put(canvas, draw.label("guessing", 15, MIST), (_MIDDLE, 438))
         draw.put(canvas, draw.label(f"Uses {calibration.describe()}", 18, MIST), (_MIDDLE, 492))
@@ -171,16 +181,11 @@ def _dot(canvas: pygame.Surface) -> None:
 
 
 def _question(
-    canvas: pygame.Surface,
-    prompt: str,
-    ink: Colour,
-    options: tuple[str, str],
-    fills: tuple[Colour, Colour],
+    sheet: Sheet, prompt: str, ink: Colour, options: tuple[str, str], fills: tuple[Colour, Colour]
 ) -> None:
-    draw.put(canvas, draw.label(prompt, 88, ink, bold=True), (_MIDDLE, 320))
+    sheet.text(prompt, (_MIDDLE, 320), 88, ink, bold=True)
     for side, key, option, fill in zip((-1, 1), ("Left", "Right"), options, fills, strict=True):
-        area = draw.put(canvas, draw.panel(230, 80, fill, 255), (_MIDDLE + side * 128, 470))
-        draw.put(
-            canvas, draw.label(option, 34, PAPER if fill == DUSK else INK, bold=True), area.center
-        )
-        draw.put(canvas, widgets.keycap(key), (area.centerx + side * 90, area.centery))
+        x, y = _MIDDLE + side * 128, 470
+        sheet.panel(Box.at((x, y), 230, 80), fill)
+        sheet.text(option, (x, y), 34, PAPER if fill == DUSK else INK, bold=True)
+        widgets.keycap(sheet, key, (x + side * 90, y))

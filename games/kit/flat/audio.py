@@ -3,15 +3,13 @@
 import contextlib
 from collections.abc import Mapping
 
-import numpy as np
 import pygame
 
 from games.kit.quiet import native_errors_hidden
 from games.kit.settings import Settings
-from games.kit.synth import SAMPLE_RATE, common_sounds
+from games.kit.synth import SAMPLE_RATE, common_sounds, to_pcm
 from neurocore.arrays import Floats
 
-_HEADROOM = 0.3  # several sounds often overlap
 _VOICES = 24
 
 
@@ -27,8 +25,7 @@ class Audio:
     def add(self, waves: Mapping[str, Floats]) -> None:
         if pygame.mixer.get_init():
             for name, wave in waves.items():
-                samples = (wave * _HEADROOM * np.iinfo(np.int16).max).astype(np.int16)
-                self._sounds[name] = pygame.mixer.Sound(buffer=samples.tobytes())
+                self._sounds[name] = pygame.mixer.Sound(buffer=to_pcm(wave))
 
     def play(self, name: str) -> None:
         if self._sounds and not self._settings.mute:

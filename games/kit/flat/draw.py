@@ -9,8 +9,6 @@ import pygame
 
 from games.kit.flat.pen import Pen, outlined
 from games.kit.theme import (
-    DUSK,
-    GOLD,
     HEIGHT,
     INK,
     PAPER,
@@ -70,7 +68,7 @@ def put(
     return area
 
 
-@lru_cache(maxsize=128)
+@lru_cache(maxsize=256)
 def panel(
     width: int, height: int, colour: Colour = INK, alpha: int = 225, radius: int = 26
 ) -> pygame.Surface:
@@ -112,25 +110,6 @@ def gradient(colours: Sequence[Colour]) -> pygame.Surface:
     grain = np.random.default_rng(0).uniform(-1, 1, (WIDTH // 8, HEIGHT, 1))
     strip = np.clip(column + grain, 0, 255).astype(np.uint8)
     return pygame.surfarray.make_surface(np.tile(strip, (8, 1, 1))).convert()
-
-
-def veil(canvas: pygame.Surface, opacity: float) -> None:
-    """Darken everything drawn so far."""
-    put(canvas, _night(), (0, 0), "topleft", opacity)
-
-
-@lru_cache
-def _night() -> pygame.Surface:
-    sheet = pygame.Surface((WIDTH, HEIGHT)).convert()
-    sheet.fill(INK)
-    return sheet
-
-
-def bar(canvas: pygame.Surface, area: pygame.Rect, share: float, colour: Colour = GOLD) -> None:
-    radius = area.height // 2
-    canvas.blit(panel(*area.size, DUSK, 255, radius), area)
-    filled = (0, 0, round(area.width * clamp(share)), area.height)
-    canvas.blit(panel(*area.size, colour, 255, radius), area, filled)
 
 
 def dotted_ring(

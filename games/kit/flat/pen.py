@@ -64,12 +64,6 @@ class Pen:
         angles = (first + (last - first) * step / 24 for step in range(25))
         self.stroke(colour, [polar(centre, radius, angle) for angle in angles], width)
 
-    def star(self, colour: Colour, centre: Point, radius: float) -> None:
-        reaches = [0.8 * radius, 0.4 * radius] * 5
-        corners = [polar(centre, reach, math.pi * (i / 5 - 0.5)) for i, reach in enumerate(reaches)]
-        self.polygon(colour, corners)
-        self.stroke(colour, [*corners, corners[0]], 0.3 * radius)
-
     def finish(self, outline: Colour | None = None) -> pygame.Surface:
         sprite = pygame.transform.smoothscale(self._sheet, self._size)
         return sprite if outline is None else outlined(sprite, outline, 2)

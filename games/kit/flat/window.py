@@ -1,37 +1,23 @@
 """The window: a 1280 by 720 canvas shown at any size, and the keys and clicks made in it."""
 
 import os
-import time
-from collections.abc import Iterator, Sequence
-from typing import Self
+from collections.abc import Callable, Iterator
+from pathlib import Path
 
 import pygame
 
-from games.kit.controls import Action, Menu
+from games.kit.controls import FULLSCREEN_KEYS, KEYS, Action, Input, Pointer
 from games.kit.flat import draw
+from games.kit.flat.audio import Audio
+from games.kit.flat.sheet import FlatSheet
+from games.kit.settings import Settings
 from games.kit.theme import GOLD, HEIGHT, INK, WIDTH
 from neurocore.errors import NeurocoreError
 from neurocore.plugins import ScreenRequest
 
-_FRAMES_PER_SECOND = 60
-_KEYS = {
-    pygame.K_RETURN: Action.CONFIRM,
-    pygame.K_KP_ENTER: Action.CONFIRM,
-    pygame.K_SPACE: Action.CONFIRM,
-    pygame.K_ESCAPE: Action.BACK,
-    pygame.K_p: Action.PAUSE,
-    pygame.K_UP: Action.UP,
-    pygame.K_DOWN: Action.DOWN,
-    pygame.K_LEFT: Action.LEFT,
-    pygame.K_RIGHT: Action.RIGHT,
-    pygame.K_TAB: Action.NEXT,
-    pygame.K_m: Action.MUTE,
-    pygame.K_r: Action.MOTION,
-}
 
-
-class Window:
-    def __init__(self, title: str, request: ScreenRequest) -> None:
+class FlatWindow:
+    def __init__(self, title: str, request: ScreenRequest, settings: Settings) -> None:
         if request.headless:
             os.environ["SDL_VIDEODRIVER"] = "dummy"
             os.environ.setdefault("SDL_AUDIODRIVER", "dummy")
@@ -53,40 +39,37 @@ class Window:
                 f"Could not open a window: {error}. Run this on a desktop, or add --headless."
             ) from None
         self.canvas = pygame.Surface((WIDTH, HEIGHT)).convert()
-        self._clock = pygame.time.Clock()
-        self._last_frame = time.perf_counter()
+        self.sheet = FlatSheet(self.canvas)
+        self.audio = Audio(settings)
 
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *_: object) -> None:
+    def close(self) -> None:
         draw.forget_fonts()
         self._window.destroy()
         pygame.quit()
 
-    def next_frame(self) -> float:
-        """Wait until a frame is due. Returns the seconds since the last."""
-        self._clock.tick(_FRAMES_PER_SECOND)
-        previous, self._last_frame = self._last_frame, time.perf_counter()
-        return self._last_frame - previous
-
-    def actions(self, menu: Menu, buttons: Sequence[pygame.Rect]) -> Iterator[Action]:
-        """Yield what was asked for. Pointing at one of the menu's buttons selects it."""
+    def inputs(self) -> Iterator[Input]:
         for event in pygame.event.get():
             if event.type in (pygame.QUIT, pygame.WINDOWCLOSE):
                 yield Action.QUIT
-            elif event.type == pygame.KEYDOWN and event.key in (pygame.K_f, pygame.K_F11):
-                self._set_fullscreen(not self._fullscreen)
-            elif event.type == pygame.KEYDOWN and event.key in _KEYS:
-                yield _KEYS[event.key]
+            elif event.type == pygame.KEYDOWN:
+                key = pygame.key.name(event.key)
+                if key in FULLSCREEN_KEYS:
+                    self._set_fullscreen(not self._fullscreen)
+                elif key in KEYS:
+                    yield KEYS[key]
             elif event.type in (pygame.MOUSEMOTION, pygame.MOUSEBUTTONDOWN):
                 area = self._shown_area()
-                point = (pygame.Vector2(event.pos) - area.topleft) * WIDTH / area.width
-                for index, button in enumerate(buttons):
-                    if button.collidepoint(point):
-                        menu.selected = index
-                        if event.type == pygame.MOUSEBUTTONDOWN and event.button == 1:
-                            yield Action.CONFIRM
+                x, y = (pygame.Vector2(event.pos) - area.topleft) * WIDTH / area.width
+                yield Pointer((x, y), getattr(event, "button", 0))
+
+    def grab(self) -> Callable[[Path], None]:
+        frame = self.canvas.copy()
+
+        def save(path: Path) -> None:
+            with path.open("wb") as file:
+                pygame.image.save(frame, file, "png")
+
+        return save
 
     def show(self) -> None:
         screen, area = self._window.get_surface(), self._shown_area()

@@ -5,13 +5,14 @@ from games.brain_chi.game import GAME
 from games.brain_chi.sounds import make_sounds
 from games.brain_chi.view import CENTRE, BrainChiView
 from games.kit.controls import Action
-from games.kit.flat.run import Stage, run_game
-from games.kit.flat.window import Window
-from games.kit.flow import Flow, Scene, open_feed
+from games.kit.flat.window import FlatWindow
+from games.kit.flow import Scene
+from games.kit.pacing import FrameClock
+from games.kit.run import run_game
 from games.kit.synth import common_sounds
 from neurocore.plugins import PlayRequest
 from neurocore.sources.spec import SimulatorSpec
-from tests.support import run_for
+from tests.support import run_for, staged
 
 
 def request_for(level, **options):
@@ -20,15 +21,14 @@ def request_for(level, **options):
 
 def test_every_scene_of_a_whole_round_draws():
     request = request_for(0.9, duration=80)
-    with Window("test", request) as window:
-        flow = Flow(GAME, request, open_feed(request, GAME.metric))
-        stage, pictures = Stage(flow, BrainChiView), {}
+    with staged(GAME, request, BrainChiView) as (flow, window, stage):
+        pictures = {}
         script = {2: Action.CONFIRM, 20: Action.PAUSE, 22: Action.CONFIRM, 60: Action.MOTION}
         for frame in range(170):
             if frame in script:
                 flow.handle(script[frame])
             run_for(flow, 0.5)
-            stage.draw(window.canvas, 0.5)
+            stage.draw(0.5)
             pictures[flow.scene] = pygame.image.tobytes(window.canvas, "RGB")
     assert flow.rules.wave > 4
     assert set(pictures) == {Scene.TITLE, Scene.PLAY, Scene.PAUSE, Scene.RESULTS}
@@ -38,10 +38,9 @@ def test_every_scene_of_a_whole_round_draws():
 def test_the_ball_on_screen_follows_the_level():
     def light_far_from_the_boy(level):
         request = request_for(level, headless=True)
-        with Window("test", request) as window:
-            flow = Flow(GAME, request, open_feed(request, GAME.metric))
+        with staged(GAME, request, BrainChiView) as (flow, window, stage):
             run_for(flow, 1)
-            Stage(flow, BrainChiView).draw(window.canvas, 1)
+            stage.draw(1)
             return sum(
                 pygame.transform.average_color(window.canvas, (CENTRE[0] - 270, 340, 50, 60))
             )
@@ -67,8 +66,8 @@ def test_keys_and_clicks_drive_a_round(monkeypatch):
             pygame.event.post(event)
         return 0.05
 
-    monkeypatch.setattr(Window, "next_frame", next_frame)
-    result = run_game(GAME, BrainChiView, request_for(0.9))
+    monkeypatch.setattr(FrameClock, "next_frame", next_frame)
+    result = run_game(GAME, request_for(0.9), FlatWindow, BrainChiView)
     assert 1.8 < result.seconds < 2
     assert result.score > 0
 

@@ -1,3 +1,4 @@
+import contextlib
 import random
 
 import pytest
@@ -9,7 +10,7 @@ from games.kit.calibration.tasks import INKS, Quiz, arithmetic, stroop
 from games.kit.calibration.view import GuideView
 from games.kit.controls import Action
 from games.kit.feed import Feed
-from games.kit.flat.window import Window
+from games.kit.flat.window import FlatWindow
 from neurocore.engine.messages import EngineConfig
 from neurocore.plugins import CalibrationRequest
 from neurocore.reading import lost_reading
@@ -36,11 +37,11 @@ def start(metric, stored):
 def test_a_guided_run_stores_a_calibration(metric):
     stored, steps = [], set()
     guide = start(metric, stored)
-    with Window("test", guide.request) as window:
-        view = GuideView(guide)
+    with contextlib.closing(FlatWindow("test", guide.request, guide.settings)) as window:
+        view = GuideView(guide, window)
         for _ in range(200):
             run_for(guide, 0.5)
-            view.draw(window.canvas)
+            view.draw()
             steps.add(guide.step)
             if guide.step is Step.RESULT:
                 break

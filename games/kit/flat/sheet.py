@@ -1,0 +1,53 @@
+"""The kit's flat layer, drawn straight onto a pygame surface."""
+
+from functools import lru_cache
+
+import pygame
+
+from games.kit.flat import draw
+from games.kit.flat.pen import Pen
+from games.kit.frontend import Anchor, Box, Figure
+from games.kit.theme import INK, PAPER, Colour, Point
+
+
+class FlatSheet:
+    def __init__(self, canvas: pygame.Surface) -> None:
+        self._canvas = canvas
+
+    def text(
+        self,
+        words: str,
+        at: Point,
+        size: int,
+        colour: Colour = PAPER,
+        *,
+        bold: bool = False,
+        outline: bool = False,
+        anchor: Anchor = "center",
+        opacity: float = 1.0,
+    ) -> None:
+        sprite = (
+            draw.headline(words, size, colour) if outline else draw.label(words, size, colour, bold)
+        )
+        draw.put(self._canvas, sprite, at, anchor, opacity)
+
+    def text_width(self, words: str, size: int, bold: bool = False) -> int:
+        return draw.label(words, size, PAPER, bold).get_width()
+
+    def panel(self, box: Box, colour: Colour = INK, opacity: float = 1.0, radius: int = 22) -> None:
+        sprite = draw.panel(box.width, box.height, colour, 255, radius)
+        draw.put(self._canvas, sprite, (box.left, box.top), "topleft", opacity)
+
+    def figure(self, figure: Figure, at: Point, opacity: float = 1.0) -> None:
+        draw.put(self._canvas, _sprite(figure), at, opacity=opacity)
+
+
+@lru_cache(maxsize=64)
+def _sprite(figure: Figure) -> pygame.Surface:
+    pen = Pen(figure.width, figure.height, figure.shapes[-1].colour)
+    for colour, points, width in figure.shapes:
+        if width:
+            pen.stroke(colour, points, width)
+        else:
+            pen.polygon(colour, points)
+    return pen.finish()

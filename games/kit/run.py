@@ -1,0 +1,92 @@
+"""The loop that runs a game, in either graphics library."""
+
+import contextlib
+import time
+from collections.abc import Callable
+from typing import Generic, Protocol, TypeVar
+
+from games.kit.flow import Flow, Scene, open_feed
+from games.kit.frontend import Window
+from games.kit.game import Game, RulesT
+from games.kit.pacing import FrameClock
+from games.kit.screens.hud import draw_hud
+from games.kit.screens.menus import draw_pause, draw_title
+from games.kit.screens.results import Results
+from games.kit.screens.signal_overlay import SignalOverlay, draw_badges
+from games.kit.settings import Settings
+from neurocore.errors import NeurocoreError
+from neurocore.plugins import PlayRequest, PlayResult, ScreenRequest
+
+WindowT = TypeVar("WindowT", bound=Window)
+
+
+class View(Protocol):
+    def draw(self, dt: float) -> None:
+        """Draw the game's world in any scene, ``dt`` seconds on from the last frame."""
+
+
+class Stage(Generic[RulesT]):
+    """A game's world with the kit's screens on top."""
+
+    def __init__(self, flow: Flow[RulesT], window: Window, view: View) -> None:
+        self._flow = flow
+        self._window = window
+        self._view = view
+        self._overlay = SignalOverlay()
+        self._results: Results | None = None
+
+    def draw(self, dt: float) -> None:
+        flow, sheet = self._flow, self._window.sheet
+        while flow.sounds:
+            self._window.audio.play(flow.sounds.pop(0))
+        self._view.draw(0.0 if flow.scene is Scene.PAUSE else dt)
+        if flow.scene is not Scene.RESULTS:
+            self._results = None
+        match flow.scene:
+            case Scene.TITLE:
+                draw_title(sheet, flow)
+            case Scene.PAUSE:
+                draw_pause(sheet, flow)
+            case Scene.RESULTS:
+                self._results = self._results or Results(flow)
+                self._results.draw(sheet)
+            case _:
+                draw_hud(sheet, flow)
+                self._overlay.draw_notice(sheet, flow.feed, dt, flow.scene is Scene.WARM_UP)
+        draw_badges(sheet, flow.feed)
+
+
+def run_game(
+    game: Game[RulesT],
+    request: PlayRequest,
+    open_window: Callable[[str, ScreenRequest, Settings], WindowT],
+    new_view: Callable[[Flow[RulesT], WindowT], View],
+) -> PlayResult:
+    with contextlib.closing(open_feed(request, game.metric)) as feed:
+        flow = Flow(game, request, feed)
+        with contextlib.closing(open_window(game.title, request, flow.settings)) as window:
+            try:
+                _loop(flow, window, Stage(flow, window, new_view(flow, window)))
+            finally:
+                flow.quit()
+    return flow.result
+
+
+def _loop(flow: Flow[RulesT], window: Window, stage: Stage[RulesT]) -> None:
+    clock, screenshot, save = FrameClock(), flow.request.screenshot, None
+    while flow.scene is not None:
+        dt = clock.next_frame()
+        was_playing = flow.scene is Scene.PLAY
+        for given in window.inputs():
+            flow.handle(given)
+        flow.update(dt)
+        if screenshot and was_playing and flow.scene is not Scene.PLAY:
+            save = window.grab()
+        stage.draw(dt)
+        window.show()
+        flow.frame_shown(dt, time.perf_counter())
+    if screenshot:
+        try:
+            (save or window.grab())(screenshot)
+        except OSError as error:
+            raise NeurocoreError(f"{screenshot}: the screenshot was not saved: {error}") from None

@@ -1,0 +1,1 @@
+"""The screens that every game has, written once and drawn by either graphics library."""

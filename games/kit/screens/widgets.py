@@ -1,0 +1,112 @@
+"""Buttons, bars, key hints and other small parts of screens."""
+
+import math
+from collections.abc import Sequence
+from functools import lru_cache
+
+from games.kit.controls import Menu
+from games.kit.frontend import Box, Figure, Shape, Sheet
+from games.kit.theme import (
+    DUSK,
+    FOOTER_Y,
+    GOLD,
+    HEIGHT,
+    INK,
+    MARGIN,
+    MIST,
+    PAPER,
+    WIDTH,
+    Colour,
+    Point,
+    clamp,
+    polar,
+)
+
+GLASS = 0.75  # the opacity of a panel that lies over play
+_BUTTON_SIZE = (236, 56)
+_ARROW_DEGREES = {"Right": 0, "Down": 90, "Left": 180, "Up": 270}
+
+
+def buttons(sheet: Sheet, menu: Menu, centre: Point, step: Point) -> None:
+    """Draw a menu around ``centre``, with buttons ``step`` apart, and tell it where they are."""
+    choices, boxes = menu.choices(), []
+    for index, choice in enumerate(choices):
+        offset = index - (len(choices) - 1) / 2
+        x, y = centre[0] + offset * step[0], centre[1] + offset * step[1]
+        fill, ink = (GOLD, INK) if index == menu.selected else (DUSK, PAPER)
+        boxes.append(Box.at((x, y), *_BUTTON_SIZE))
+        sheet.panel(Box.at((x, y + 4), *_BUTTON_SIZE), INK, 0.6, 28)
+        sheet.panel(boxes[-1], fill, radius=28)
+        sheet.text(choice.label, (x, y - 1), 23, ink, bold=True)
+    menu.hit_tests = [box.holds for box in boxes]
+
+
+def bar(sheet: Sheet, box: Box, share: float, colour: Colour = GOLD) -> None:
+    radius = box.height // 2
+    sheet.panel(box, DUSK, radius=radius)
+    if (width := round(box.width * clamp(share))) > 1:
+        sheet.panel(box._replace(width=width), colour, radius=radius)
+
+
+def disc(sheet: Sheet, at: Point, radius: int, colour: Colour, opacity: float = 1.0) -> None:
+    sheet.panel(Box.at(at, 2 * radius, 2 * radius), colour, opacity, radius)
+
+
+def veil(sheet: Sheet, opacity: float) -> None:
+    """Darken everything drawn so far."""
+    sheet.panel(Box(0, 0, WIDTH, HEIGHT), INK, opacity, 0)
+
+
+def spinner(sheet: Sheet, centre: Point, seconds: float) -> None:
+    for dot in range(8):
+        brightness = 1 - (seconds * 0.8 - dot / 8) % 1
+        disc(sheet, polar(centre, 19, math.tau * dot / 8), 4, GOLD, 0.15 + 0.85 * brightness)
+
+
+def star_shapes(colour: Colour, centre: Point, radius: float) -> tuple[Shape, Shape]:
+    reaches = [0.8 * radius, 0.4 * radius] * 5
+    corners = tuple(
+        polar(centre, reach, math.pi * (i / 5 - 0.5)) for i, reach in enumerate(reaches)
+    )
+    return Shape(colour, corners), Shape(colour, (*corners, corners[0]), 0.3 * radius)
+
+
+@lru_cache
+def star(colour: Colour, radius: int) -> Figure:
+    return Figure(2 * radius + 4, 2 * radius + 4, star_shapes(colour, (0, radius / 16), radius))
+
+
+def keycap(sheet: Sheet, key: str, at: Point) -> None:
+    sheet.panel(Box.at(at, _key_width(sheet, key), 22), MIST, radius=6)
+    if key in _ARROW_DEGREES:
+        angle = math.radians(_ARROW_DEGREES[key])
+        corners = tuple(polar((0, 0), 6.5, angle + i * math.tau / 3) for i in range(3))
+        sheet.figure(Figure(14, 14, (Shape(INK, corners),)), at)
+    else:
+        sheet.text(key, at, 13, INK, bold=True)
+
+
+def key_hints(sheet: Sheet, hints: Sequence[tuple[str, str]]) -> None:
+    """Show pairs such as ``("Up Down", "steer")`` in the bottom right corner."""
+    width = 12 + sum(
+        sum(_key_width(sheet, key) + 5 for key in keys.split()) + sheet.text_width(meaning, 15) + 16
+        for keys, meaning in hints
+    )
+    strip = Box.at((WIDTH - MARGIN, FOOTER_Y), width, 36, "midright")
+    sheet.panel(strip, INK, GLASS, 18)
+    x = strip.left + 12
+    for keys, meaning in hints:
+        for key in keys.split():
+            keycap(sheet, key, (x + _key_width(sheet, key) / 2, FOOTER_Y))
+            x += _key_width(sheet, key) + 5
+        sheet.text(meaning, (x, FOOTER_Y), 15, anchor="midleft")
+        x += sheet.text_width(meaning, 15) + 16
+
+
+def clock_text(seconds: float) -> str:
+    minutes, rest = divmod(round(seconds), 60)
+    return f"{minutes}:{rest:02}"
+
+
+def _key_width(sheet: Sheet, key: str) -> int:
+    return 22 if key in _ARROW_DEGREES else max(sheet.text_width(key, 13, bold=True) + 12, 22)
