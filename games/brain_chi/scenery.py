@@ -54,7 +54,9 @@ class Scenery:
         self._sky = _sky(place, rng)
         self._land = _land(place, rng)
         tint = mix(place.sky[1], place.sky[2], 0.55)
-        self._clouds = [(_cloud(tint, rng), rng.uniform(0, WIDTH), y) for y in (170, 270, 340, 400)]
+        self._clouds = [
+            (draw.cloud(tint, 70, rng), rng.uniform(0, WIDTH), y) for y in (170, 270, 340, 400)
+        ]
         self._specks = [(rng.random(), rng.random(), rng.uniform(0.5, 1.5)) for _ in range(36)]
 
     def draw(self, canvas: pygame.Surface, seconds: float) -> None:
@@ -107,17 +109,6 @@ def _aurora() -> pygame.Surface:
         light += (curtain * rays)[..., None] * colour
     small = pygame.surfarray.make_surface(light.clip(0, 255)).convert()
     return pygame.transform.smoothscale(small, (WIDTH, 420))
-
-
-def _cloud(tint: Colour, rng: random.Random) -> pygame.Surface:
-    pen = Pen(340, 90, tint, oversize=2)
-    pen.stroke(tint, [(-140, 22), (140, 22)], 26)
-    for x in (-85, -35, 25, 80):
-        radius = rng.uniform(24, 42) - abs(x) / 9
-        pen.circle(tint, (x, 34 - radius - rng.uniform(0, 6)), radius)
-    cloud = pen.finish()
-    cloud.fill((255, 255, 255, 70), special_flags=pygame.BLEND_RGBA_MULT)
-    return cloud
 
 
 def _skyline(shape: str, rng: random.Random) -> Floats:

@@ -41,6 +41,17 @@ def pluck(note: float, seconds: float = 1.2) -> Floats:
     return _struck(note, seconds, ((1, 0.55), (2, 0.22), (3, 0.12), (4, 0.05)))
 
 
+def buzz(note: float, seconds: float, hollow: bool = False) -> Floats:
+    """A synthesiser's sawtooth or, if hollow, its square."""
+    return _struck(note, seconds, ((n, 0.5 / n) for n in range(1, 10, 2 if hollow else 1)))
+
+
+def hiss(seconds: float, brightness: int) -> Floats:
+    times = _times(seconds)
+    noise = np.diff(np.random.default_rng(0).uniform(-1, 1, times.size + brightness), brightness)
+    return _without_clicks(noise / np.abs(noise).max() * np.exp(-4 * times / seconds))
+
+
 def glide(first: float, last: float, seconds: float) -> Floats:
     times = _times(seconds)
     pitch = np.geomspace(_hertz(first), _hertz(last), times.size)

@@ -1,6 +1,7 @@
 """Text, panels, glows and gradients. What is costly to make is made once."""
 
 import math
+import random
 from collections.abc import Sequence
 from functools import lru_cache
 
@@ -110,6 +111,17 @@ def gradient(colours: Sequence[Colour]) -> pygame.Surface:
     grain = np.random.default_rng(0).uniform(-1, 1, (WIDTH // 8, HEIGHT, 1))
     strip = np.clip(column + grain, 0, 255).astype(np.uint8)
     return pygame.surfarray.make_surface(np.tile(strip, (8, 1, 1))).convert()
+
+
+def cloud(tint: Colour, alpha: int, rng: random.Random) -> pygame.Surface:
+    pen = Pen(340, 90, tint, oversize=2)
+    pen.stroke(tint, [(-140, 22), (140, 22)], 26)
+    for x in (-85, -35, 25, 80):
+        radius = rng.uniform(24, 42) - abs(x) / 9
+        pen.circle(tint, (x, 34 - radius - rng.uniform(0, 6)), radius)
+    sprite = pen.finish()
+    sprite.fill((255, 255, 255, alpha), special_flags=pygame.BLEND_RGBA_MULT)
+    return sprite
 
 
 def dotted_ring(

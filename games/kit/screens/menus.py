@@ -13,7 +13,10 @@ _MENU_KEYS = (("Enter", "choose"), ("M", "sound"), ("R", "motion"), ("F", "full 
 def draw_title(sheet: Sheet, flow: Flow[Any]) -> None:
     middle = WIDTH / 2
     sheet.text(flow.game.title, (middle, 78), 96, GOLD, outline=True)
-    sheet.text(flow.game.how_to_play.format(verb=flow.aim.verb), (middle, 160), 27, outline=True)
+    words = flow.game.how_to_play.format(verb=flow.aim.verb)
+    width = sheet.text_width(words, 23, bold=True) + 52
+    sheet.panel(Box.at((middle, 170), width, 48), INK, widgets.GLASS, 24)
+    sheet.text(words, (middle, 169), 23, bold=True)
     if player := flow.request.player:
         name = player.profile.name[:20]
         chip = Box(MARGIN, MARGIN, sheet.text_width(name, 18, bold=True) + 36, 40)

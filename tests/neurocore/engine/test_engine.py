@@ -16,8 +16,9 @@ posix_only = pytest.mark.skipif(os.name != "posix", reason="uses POSIX signals")
 
 # No __main__ guard, as a newcomer would write it.
 SCRIPT = """
-import sys, time
+import signal, sys, time
 import neurocore as nc
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job starts without it
 try:
     with nc.Engine(sys.argv[1]) as engine:
         print(sorted({"scipy", "numba", "pygame"} & set(sys.modules)), flush=True)

@@ -1,0 +1,16 @@
+#version 120
+
+uniform mat4 p3d_ModelViewProjectionMatrix;
+uniform mat3 p3d_NormalMatrix;
+uniform vec4 p3d_ColorScale;
+attribute vec4 p3d_Vertex;
+attribute vec3 p3d_Normal;
+attribute vec4 p3d_Color;
+varying vec3 normal;
+varying vec3 colour;
+
+void main() {
+    gl_Position = p3d_ModelViewProjectionMatrix * p3d_Vertex;
+    normal = p3d_NormalMatrix * p3d_Normal;
+    colour = p3d_Color.rgb * p3d_ColorScale.rgb;
+}

@@ -1,0 +1,1 @@
+"""Dancing Robot: the more you concentrate, the faster it dances."""

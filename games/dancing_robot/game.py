@@ -1,0 +1,21 @@
+"""Dancing Robot's entry point."""
+
+from games.dancing_robot.rules import Dance
+from games.dancing_robot.view import DanceView
+from games.kit.game import Game
+from games.kit.run import run_game
+from games.kit.solid.window import SolidWindow
+from neurocore.plugins import PlayRequest, PlayResult
+
+GAME = Game(
+    name="dancing-robot",
+    title="Dancing Robot",
+    metric="concentration",
+    how_to_play="Sit still and {verb}. The robot dances faster and the show comes alive.",
+    round_seconds=180,
+    new_rules=Dance,
+)
+
+
+def play(request: PlayRequest) -> PlayResult:
+    return run_game(GAME, request, SolidWindow, DanceView)

@@ -1,0 +1,120 @@
+"""Dancing Robot's rules."""
+
+import random
+from enum import Enum, auto
+
+from games.dancing_robot.choreography import ASLEEP, MOVES, blend
+from games.kit.game import BLINK_SECONDS
+from games.kit.theme import approach, clamp
+from neurocore.arrays import Floats
+
+STAGE_STEPS = (4.0, 11.0, 20.0, 32.0)  # of hype: lights, floor, backing dancers, camera
+FASTEST_TEMPO = 150.0  # beats a minute; the lights pulse with it, and must stay under 3 a second
+
+_ASLEEP_BELOW, _FASTEST_FROM = 0.22, 0.92  # of power
+_FULL_MOVES_TEMPO = 55.0  # any slower and the moves shrink towards sleep
+_BEATS_PER_MOVE = 8
+_FIRST_MOVES = 2
+_SECONDS_PER_UNLOCK = 9.0
+_HYPE_HEADROOM, _HYPE_FADING = 4.0, 0.7
+_POINTS_PER_BEAT = 5
+_TARGET_RANGE, _TARGET_DRIFT = (0.38, 0.58), 0.002  # a second: up on target, twice that down off it
+
+
+def tempo_for(power: float) -> float:
+    return FASTEST_TEMPO * float(
+        clamp((power - _ASLEEP_BELOW) / (_FASTEST_FROM - _ASLEEP_BELOW)) ** 0.6
+    )
+
+
+class Happening(Enum):
+    UNLOCKED = auto()
+    STAGE_ROSE = auto()
+    STAGE_FELL = auto()
+
+
+class Dance:
+    """One clock, ``beat``, drives the moves, music and lights, so they cannot drift apart."""
+
+    def __init__(self, seed: int) -> None:
+        self.power = 0.0  # the last one given
+        self.target = 0.5
+        self.tempo = 0.0
+        self.beat = 0.0
+        self.hype = 0.0  # seconds on target, less some for those off it
+        self.stage = 0
+        self.unlocked = _FIRST_MOVES
+        self.move = self._last_move = 0
+        self.score = 0
+        self.longest_hold = 0.0
+        self.events: list[Happening] = []  # for the view to show and clear
+        self._random = random.Random(seed)
+        self._hold = self._on_target = self._unclear_for = 0.0
+        self._unseen: list[int] = [1]
+
+    @property
+    def frozen(self) -> bool:
+        return self._unclear_for > BLINK_SECONDS
+
+    @property
+    def energy(self) -> float:
+        return clamp(self.tempo / _FULL_MOVES_TEMPO)
+
+    def pose(self) -> Floats:
+        """Each move grows out of the last over its first beat."""
+        last, current = (MOVES[index].pose(self.beat) for index in (self._last_move, self.move))
+        return blend(ASLEEP, blend(last, current, self.beat % _BEATS_PER_MOVE), self.energy)
+
+    def highlights(self) -> list[tuple[str, str]]:
+        return [
+            ("Longest hold", f"{self.longest_hold:.0f} s"),
+            ("Moves learned", f"{self.unlocked} of {len(MOVES)}"),
+        ]
+
+    def step(self, dt: float, power: float | None) -> None:
+        if power is None:
+            self._unclear_for += dt
+        else:
+            self._unclear_for, self.power = 0.0, power
+            self._build_hype(dt)
+        wanted = 0.0 if self.frozen else tempo_for(self.power)
+        self.tempo = approach(self.tempo, wanted, dt, 0.25)
+        if wanted == 0 and self.tempo < 1:
+            self.tempo = 0.0
+        before = int(self.beat)
+        self.beat += self.tempo / 60 * dt
+        if int(self.beat) > before:
+            if power is not None:
+                self.score += _POINTS_PER_BEAT * (1 + self.stage) if power >= self.target else 1
+            if int(self.beat) % _BEATS_PER_MOVE == 0:
+                self._next_move()
+
+    def _build_hype(self, dt: float) -> None:
+        if self.power >= self.target:
+            self._hold += dt
+            self._on_target += dt
+            self.longest_hold = max(self.longest_hold, self._hold)
+            self.hype = min(self.hype + dt, STAGE_STEPS[-1] + _HYPE_HEADROOM)
+            self.target = clamp(self.target + _TARGET_DRIFT * dt, *_TARGET_RANGE)
+        else:
+            self._hold = 0.0
+            self.hype = max(self.hype - _HYPE_FADING * dt, 0.0)
+            self.target = clamp(self.target - 2 * _TARGET_DRIFT * dt, *_TARGET_RANGE)
+
+        if self.stage < len(STAGE_STEPS) and self.hype >= STAGE_STEPS[self.stage]:
+            self.stage += 1
+            self.events.append(Happening.STAGE_ROSE)
+        elif self.stage and self.hype < STAGE_STEPS[self.stage - 1] - _HYPE_HEADROOM / 2:
+            self.stage -= 1
+            self.events.append(Happening.STAGE_FELL)
+        if self.unlocked < min(
+            _FIRST_MOVES + int(self._on_target / _SECONDS_PER_UNLOCK), len(MOVES)
+        ):
+            self._unseen.append(self.unlocked)
+            self.unlocked += 1
+            self.events.append(Happening.UNLOCKED)
+
+    def _next_move(self) -> None:
+        others = [index for index in range(self.unlocked) if index != self.move]
+        self._last_move = self.move
+        self.move = self._unseen.pop(0) if self._unseen else self._random.choice(others)

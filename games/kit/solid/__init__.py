@@ -1,0 +1,1 @@
+"""The kit for 3D games, drawn with Panda3D."""

@@ -1,0 +1,1 @@
+"""Pipe: lead the water to the garden. It flows faster as stress rises."""

@@ -1,0 +1,24 @@
+"""Pipe's entry point."""
+
+from games.kit.flat.window import FlatWindow
+from games.kit.game import Game
+from games.kit.run import run_game
+from games.pipe.hands import HANDS
+from games.pipe.rules import Pipe
+from games.pipe.view import PipeView
+from neurocore.plugins import PlayRequest, PlayResult
+
+GAME = Game(
+    name="pipe",
+    title="Pipe",
+    metric="stress",
+    how_to_play="Turn the pipes to water the garden. Stay calm, and the water slows down.",
+    round_seconds=240,
+    new_rules=Pipe,
+    hands=HANDS,
+    spans=Pipe.recoveries,
+)
+
+
+def play(request: PlayRequest) -> PlayResult:
+    return run_game(GAME, request, FlatWindow, PipeView)

@@ -1,0 +1,187 @@
+"""Pipe's rules."""
+
+import random
+from enum import Enum, auto
+from typing import NamedTuple
+
+from games.kit.game import BLINK_SECONDS, Span
+from games.kit.theme import approach, clamp
+from games.pipe.board import Cell, Passage, Shape, beyond
+from games.pipe.generator import make_board
+from games.pipe.stress import StressWatch
+
+# How long each thing takes to fill, in plain pipes.
+_SOURCE_VOLUME, _RESERVOIR_VOLUME, _LEAK_VOLUME = 2.0, 3.5, 2.5
+_RUSH_SPEED = 5.0  # once the way is clear, there is nothing to wait for
+_PAUSE_SECONDS = 1.8
+_EASING_PER_SPILL, _EASIEST = 0.8, 0.4
+_POINTS_PER_SECOND, _POINTS_PER_PIPE = 8.0, 20.0  # when wholly calm
+
+
+def flow_speed(stress: float) -> float:
+    """Pipes a second."""
+    return 0.16 + 0.9 * stress**2
+
+
+class Phase(Enum):
+    FLOWING = auto()
+    DELIVERED = auto()
+    SPILLED = auto()
+
+
+class Happening(Enum):
+    NEW_BOARD = auto()
+    TURNED = auto()
+    REFUSED = auto()
+    JOINED = auto()
+    FILLED = auto()
+    LEAKING = auto()
+    SPILLED = auto()
+    DELIVERED = auto()
+
+
+class Event(NamedTuple):
+    what: Happening
+    cell: Cell
+    points: int = 0
+
+
+class Pipe:
+    """A spill costs only time: the board drains, keeps its turns, and runs again more slowly."""
+
+    cursor: Cell
+
+    def __init__(self, seed: int) -> None:
+        self.stress = 0.4  # the last one given, eased
+        self.watch = StressWatch()
+        self.delivered = 0
+        self.events: list[Event] = []  # for the view to show and clear
+        self.hand_rest = 0.0  # of the built-in hand
+        self._random = random.Random(seed)
+        self._points = self._unconfirmed_points = 0.0
+        self._unclear_for = 0.0
+        self._easing = 1.0
+        self._new_board()
+
+    @property
+    def score(self) -> int:
+        return int(self._points)
+
+    @property
+    def frozen(self) -> bool:
+        """Water and pieces both, so that spoiling the signal buys no time to work."""
+        return self._unclear_for > BLINK_SECONDS
+
+    @property
+    def speed(self) -> float:
+        if self.frozen or self.phase is not Phase.FLOWING:
+            return 0.0
+        return _RUSH_SPEED if self._joined else flow_speed(self.stress) * self._easing
+
+    @property
+    def progress(self) -> float:
+        """How much of its way the water has come."""
+        passages = (
+            len(self.route)
+            if self._joined
+            else max(len(self.board.solution) + 2, len(self.route) + 1)
+        )
+        return (len(self.wet) - 1 + self.filled) / passages
+
+    def highlights(self) -> list[tuple[str, str]]:
+        typical = self.watch.typical_recovery
+        recovery = f"{typical:.0f} s" if typical else "not yet" if self.watch.rises else "no rises"
+        return [("Typical recovery", recovery), ("Flowers grown", str(self.delivered))]
+
+    def recoveries(self) -> list[Span]:
+        return [
+            Span(rise.start, self.watch.seconds, "not yet")
+            if rise.end is None
+            else Span(rise.start, rise.end, f"{rise.end - rise.start:.0f} s")
+            for rise in self.watch.rises
+        ]
+
+    def move_cursor(self, side: int) -> None:
+        if (cell := beyond(self.cursor, side)) in self.board.pieces:
+            self.cursor = cell
+
+    def turn(self, direction: int = 1) -> None:
+        """Turn the piece under the cursor clockwise, or with -1 the other way."""
+        if self.frozen or self._joined:
+            return
+        if self.phase is Phase.FLOWING and any(cell == self.cursor for cell, _, _ in self.wet):
+            self.events.append(Event(Happening.REFUSED, self.cursor))
+            return
+        self.board.pieces[self.cursor].turns += direction
+        self.route = list(self.board.route())
+        self.events.append(
+            Event(Happening.JOINED if self._joined else Happening.TURNED, self.cursor)
+        )
+
+    def step(self, dt: float, power: float | None) -> None:
+        self.watch.step(dt, None if power is None else 1 - power)
+        if power is None:
+            self._unclear_for += dt
+        else:
+            self._unclear_for = 0.0
+            self.stress = approach(self.stress, 1 - power, dt, 0.1)
+            self._points += self._unconfirmed_points + _POINTS_PER_SECOND * power**2 * dt
+            self._unconfirmed_points = 0.0
+        if self.frozen:
+            return
+        self.phase_seconds += dt
+        if self.phase is Phase.FLOWING:
+            self._flow(self.speed * dt)
+        elif self.phase_seconds >= _PAUSE_SECONDS:
+            carry_on = self._new_board if self.phase is Phase.DELIVERED else self._open_tap
+            carry_on()
+
+    @property
+    def _joined(self) -> bool:
+        return self.route[-1] == self.board.drain
+
+    def _new_board(self) -> None:
+        self.board = make_board(self.delivered + 1, self._random)
+        self.route = list(self.board.route())
+        self.cursor = self.board.solution[0].cell
+        self._open_tap()
+        self.events.append(Event(Happening.NEW_BOARD, self.cursor))
+
+    def _open_tap(self) -> None:
+        self.wet: list[Passage] = [self.board.source]
+        self.filled = 0.0  # of the last wet passage
+        self.leak = 0.0  # towards a spill
+        self._enter(Phase.FLOWING)
+
+    def _enter(self, phase: Phase) -> None:
+        self.phase, self.phase_seconds = phase, 0.0
+
+    def _flow(self, volume: float) -> None:
+        head = self.wet[-1]
+        if self.filled < 1:
+            self.filled = min(self.filled + volume / self._volume_of(head), 1.0)
+        elif head == self.board.drain:
+            self.delivered += 1
+            self._easing = clamp(self._easing + 0.15)
+            self._enter(Phase.DELIVERED)
+            points = round(_POINTS_PER_PIPE * len(self.wet) * (1 - self.stress))
+            self._unconfirmed_points += points  # they count once there is a level
+            self.events.append(Event(Happening.DELIVERED, head.cell, points))
+        elif following := self.board.after(head):
+            self.wet.append(following)
+            self.filled = self.leak = 0.0
+            self.events.append(Event(Happening.FILLED, head.cell))
+        else:
+            if not self.leak:
+                self.events.append(Event(Happening.LEAKING, head.cell))
+            self.leak += volume / _LEAK_VOLUME
+            if self.leak >= 1:
+                self._easing = max(self._easing * _EASING_PER_SPILL, _EASIEST)
+                self._enter(Phase.SPILLED)
+                self.events.append(Event(Happening.SPILLED, head.cell))
+
+    def _volume_of(self, passage: Passage) -> float:
+        if passage == self.board.source:
+            return _SOURCE_VOLUME
+        piece = self.board.pieces.get(passage.cell)
+        return _RESERVOIR_VOLUME if piece and piece.shape is Shape.RESERVOIR else 1.0
