@@ -12,7 +12,9 @@ from typing import Any
 import numpy as np
 
 import neurocore as nc
-from benchmarks.datasets import eeg_folder, eegmat_split
+from benchmarks.datasets import Split, eeg_folder, splits
+
+_METRICS = {"brain-chi": "concentration", "dancing-robot": "concentration", "pipe": "stress"}
 
 
 def _neurocore(*arguments: object) -> dict[str, Any]:
@@ -44,20 +46,34 @@ def _readings_per_second() -> float:
     return len(seen) / 5
 
 
+def _calibrate(metric: str, split: Split, folder: Path) -> dict[str, Path]:
+    """Calibrate the player ``public`` from files. Returns the files that it did not see."""
+    files: list[object] = []
+    for state, recordings in (("low", split.low), ("high", split.high)):
+        for number, recording in enumerate(recordings):
+            files += [f"--{state}", _as_csv(recording, folder / f"{state}{number}")]
+    _neurocore("calibrate", metric, "--player", "public", *files)
+    unseen = {"rest": split.unseen_low, "task": split.unseen_high}
+    return {state: _as_csv(clip, folder / f"{metric}-{state}") for state, clip in unseen.items()}
+
+
 def main() -> None:
     print(f"engine: {_readings_per_second():.0f} new readings a second")
     with tempfile.TemporaryDirectory() as temporary:
         os.environ["NEUROCORE_HOME"] = temporary
-        folder, artefacts = Path(temporary), eeg_folder() / "artefacts"
-        _play("simulator", "brain-chi", "--source", "simulator:concentration=0.9", "--duration", 60)
-
-        split = eegmat_split(eeg_folder() / "eegmat" / "Subject00_1.edf")
-        low, high = _as_csv(split.low[0], folder / "low"), _as_csv(split.high[0], folder / "high")
-        _neurocore("calibrate", "concentration", "--player", "S00", "--low", low, "--high", high)
-        for label, unseen in (("rest", split.unseen_low), ("arithmetic", split.unseen_high)):
-            file = _as_csv(unseen, folder / label)
-            _play(f"unseen {label}", "brain-chi", "--player", "S00", "--source", file)
-
+        unseen = {
+            metric: _calibrate(metric, next(splits(dataset)), Path(temporary))
+            for metric, dataset in (("concentration", "eegmat"), ("stress", "stroop"))
+        }
+        for game, metric in _METRICS.items():
+            for setting in (0.1, 0.9):
+                source = f"simulator:{metric}={setting}"
+                _play(source, game, "--source", source, "--duration", 20)
+            for state, file in unseen[metric].items():
+                _play(f"unseen {state}", game, "--player", "public", "--source", file)
+        fullest = ("--source", "simulator:concentration=0.9", "--duration", 60)
+        _play("the whole show", "dancing-robot", *fullest)
+        artefacts = eeg_folder() / "artefacts"
         _play("Cyton", "brain-chi", "--source", artefacts / "cyton-blinks-mains.txt")
         _play("Emotiv", "brain-chi", "--source", artefacts / "emotiv-eye-state.csv", "--rate", 128)
 

@@ -12,6 +12,10 @@ IMAGES = Path(__file__).parents[1] / "docs" / "images"
 SHOTS = {
     "brain-chi": ("brain-chi", "concentration=0.7", 0, 23),
     "brain-chi-boss": ("brain-chi", "concentration=0.75", 0, 58),
+    "dancing-robot": ("dancing-robot", "concentration=0.9", 2, 41),
+    "dancing-robot-asleep": ("dancing-robot", "concentration=0.05", 2, 9),
+    "pipe": ("pipe", "stress=0.2", 2, 36),
+    "pipe-stressed": ("pipe", "stress=0.85", 2, 40),
 }
 
 

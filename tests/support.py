@@ -104,3 +104,12 @@ def staged(game, request, new_view):
     flow = Flow(game, request, open_feed(request, game.metric))
     with contextlib.closing(FlatWindow("test", request, flow.settings)) as window:
         yield flow, window, Stage(flow, window, new_view(flow, window))
+
+
+def play_rules(game, rules, power, seconds, hands=True):
+    """Hold one power for a while, with the game's built-in hand if it has one."""
+    for _ in range(round(seconds * 60)):
+        if hands and game.hands:
+            game.hands.play_by_itself(rules, 1 / 60)
+        rules.step(1 / 60, power)
+    return rules

@@ -9,6 +9,8 @@ from games.kit.screens.widgets import star_shapes
 from games.kit.theme import CORAL, GOLD, INK, PAPER, SKY, Colour, Point, mix, polar
 
 _GLOW = mix(SKY, PAPER, 0.35)
+_CORNERS = ((-82, -34), (82, -34), (82, 34), (-82, 34), (-82, -34))
+_SCREEN = (Shape(INK, _CORNERS, 88), Shape(INK, _CORNERS))
 
 
 class Face(Enum):
@@ -66,4 +68,4 @@ def face_figure(face: Face) -> Figure:
     cheeks = [
         Shape(mix(CORAL, INK, 0.25), ((side * 80, 32), (side * 94, 32)), 13) for side in (-1, 1)
     ]
-    return Figure(256, 160, (*cheeks, *_eye(face, -1), *_eye(face, 1), _mouth(face)))
+    return Figure(256, 160, (*_SCREEN, *cheeks, *_eye(face, -1), *_eye(face, 1), _mouth(face)))

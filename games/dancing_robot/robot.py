@@ -30,7 +30,7 @@ class _Limb:
             _JOINT,
             (0, bone / 2, 0),
             (0.6 * girth, bone / 2 + 0.05, 0.6 * girth),
-            detail=detail,
+            detail=min(detail, 2),
         )
         rounded_box(self._lower, _JOINT, (0, 0, 0), (0.85 * girth,) * 3, detail=detail)
         rounded_box(
@@ -91,18 +91,14 @@ class Robot:
             (self._torso, trim, (-_SHOULDER[0], 0, _SHOULDER[1]), (0.15, 0.15, 0.15), 1),
             (self._torso, trim, (_SHOULDER[0], 0, _SHOULDER[1]), (0.15, 0.15, 0.15), 1),
             (self._torso, _JOINT, (0, 0, 0.84), (0.13, 0.13, 0.13), 1),
-            (self._head, shell, (0, 0, 0.45), (0.6, 0.42, 0.43), 0.28),
+            (self._head, shell, (0, 0, 0.45), (0.6, 0.42, 0.43), 0.24),
             (self._head, trim, (0, 0, 0.45), (0.71, 0.19, 0.19), 0.13),
             (self._antenna, _JOINT, (0, 0, 0.12), (0.025, 0.025, 0.16), 1),
         ):
             rounded_box(parent, colour, at, half, radius, detail + 1)
-        screen = self_lit(
-            rounded_box(self._head, INK, (0, 0, 0), (0.47, 0.2, 0.3), 0.2, detail + 1)
-        )
-        screen.set_pos_hpr_scale((0, -0.35, 0.45), (0, 0, 0), (1, 0.45, 1))
         self._face = self_lit(textures.card(-0.46, 0.46, -0.29, 0.29))
         self._face.reparent_to(self._head)
-        self._face.set_pos(0, -0.45, 0.45)
+        self._face.set_pos(0, -0.428, 0.45)
         self._lamp = self_lit(
             rounded_box(self._antenna, PAPER, (0, 0, 0.32), (0.09,) * 3, detail=detail)
         )
@@ -138,7 +134,7 @@ class Robot:
         self._antenna.set_r(clamp(160 * (self._sway - across), -35, 35))
 
     def express(self, face: Face, beat: float, energy: float) -> None:
-        self._face.set_texture(textures.figure(face_figure(face)), 1)
+        textures.figure(face_figure(face)).show_on(self._face)
         self._lamp.set_color_scale(rgba(mix(_JOINT, GOLD, energy)))
         for index, bar in enumerate(self._meter):
             bar.set_sz(0.2 + 0.8 * energy * abs(math.cos(math.pi * (beat + index / 3))))

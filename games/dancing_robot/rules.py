@@ -11,7 +11,7 @@ from neurocore.arrays import Floats
 STAGE_STEPS = (4.0, 11.0, 20.0, 32.0)  # of hype: lights, floor, backing dancers, camera
 FASTEST_TEMPO = 150.0  # beats a minute; the lights pulse with it, and must stay under 3 a second
 
-_ASLEEP_BELOW, _FASTEST_FROM = 0.22, 0.92  # of power
+_ASLEEP_BELOW, _FASTEST_FROM = 0.27, 0.92  # of power
 _FULL_MOVES_TEMPO = 55.0  # any slower and the moves shrink towards sleep
 _BEATS_PER_MOVE = 8
 _FIRST_MOVES = 2

@@ -15,7 +15,7 @@ PARTY: tuple[Colour, ...] = (SKY, (214, 110, 240), GOLD, CORAL)
 _FLOOR_RINGS = ((1.0, 1.75, 10), (1.81, 2.6, 14), (2.66, 3.5, 20))  # inner, outer, tiles
 _FLOOR_RADIUS = 3.62
 _WALL_GLOW: Colour = (104, 62, 160)
-_BARS, _BULBS, _CONFETTI = 25, 25, 60
+_BARS, _BULBS, _CONFETTI = 25, 25, 40
 
 
 def _party_colour(position: float) -> Colour:
@@ -81,9 +81,10 @@ class Stage:
         self._bulbs = []
         for index in range(_BULBS):
             angle = math.pi * index / (_BULBS - 1)
-            bulb = rounded_box(world, PAPER, (0, 0, 0), (0.075,) * 3, detail=2)
+            bulb = lathe(world, [(0, 0), (0.08, 0)], rgba(PAPER), steps=12)
             bulb.set_pos(3.3 * math.cos(angle), 3.2, 0.3 + 3.6 * math.sin(angle))
-            as_light(spot(bulb, PAPER, 0.28, 0.6, steps=10)).set_p(90)
+            as_light(spot(bulb, PAPER, 0.28, 0.6, steps=10)).set_z(0.01)
+            bulb.set_p(90)
             self._bulbs.append(bulb)
         self._beams = []
         for x in (-4.2, -1.6, 1.6, 4.2):
@@ -151,7 +152,7 @@ def _show_if(node: p3d.NodePath, shown: bool) -> None:
 def _speaker(lit: p3d.NodePath, side: int) -> list[p3d.NodePath]:
     """Stand a loudspeaker beside the floor. Returns its cones."""
     box = lit.attach_new_node("speaker")
-    box.set_pos_hpr((side * 4.5, 2.0, -0.4), (-side * 18, 0, 0))
+    box.set_pos_hpr((side * 4.35, 3.0, -0.4), (-side * 18, 0, 0))
     rounded_box(box, mix(DUSK, MIST, 0.15), (0, 0, 1.15), (0.62, 0.5, 1.15), 0.18)
     cones = []
     for height, radius in ((0.75, 0.44), (1.7, 0.28)):

@@ -36,10 +36,12 @@ def clamp(value: float, low: float = 0.0, high: float = 1.0) -> float:
 
 
 def mix(first: Colour, second: Colour, share: float) -> Colour:
-    red, green, blue = (
-        round(a + (b - a) * clamp(share)) for a, b in zip(first, second, strict=True)
+    share = clamp(share)
+    return (
+        round(first[0] + (second[0] - first[0]) * share),
+        round(first[1] + (second[1] - first[1]) * share),
+        round(first[2] + (second[2] - first[2]) * share),
     )
-    return red, green, blue
 
 
 def ease(progress: float) -> float:

@@ -3,6 +3,7 @@
 from typing import Literal
 
 import numpy as np
+from numba import njit
 from scipy import signal
 
 from neurocore.arrays import Floats
@@ -15,15 +16,29 @@ class StreamFilter:
     """Second-order sections applied to chunks of shape (n_channels, n_samples)."""
 
     def __init__(self, sections: Floats, n_channels: int) -> None:
-        self._sections = sections
+        self._sections = np.ascontiguousarray(sections)
         self._state = np.zeros((len(sections), n_channels, 2))
 
     def push(self, chunk: Floats) -> Floats:
-        if chunk.size == 0 or len(self._sections) == 0:
-            return chunk
-        filtered: Floats
-        filtered, self._state = signal.sosfilt(self._sections, chunk, zi=self._state)
+        filtered = np.array(chunk, dtype=np.float64, order="C")
+        _filter_in_place(self._sections, self._state, filtered)
         return filtered
+
+
+@njit(cache=True)
+def _filter_in_place(sections: Floats, state: Floats, samples: Floats) -> None:
+    """SciPy's ``sosfilt``, without its overhead, which dwarfs the work on a live chunk."""
+    for channel in range(samples.shape[0]):
+        for i in range(samples.shape[1]):
+            x = samples[channel, i]
+            for s in range(sections.shape[0]):
+                y = sections[s, 0] * x + state[s, channel, 0]
+                state[s, channel, 0] = (
+                    sections[s, 1] * x - sections[s, 4] * y + state[s, channel, 1]
+                )
+                state[s, channel, 1] = sections[s, 2] * x - sections[s, 5] * y
+                x = y
+            samples[channel, i] = x
 
 
 def butterworth(

@@ -31,7 +31,7 @@ class Results:
                 arrived = ease((seconds - 0.3 - 0.4 * index) / 0.3)
                 sheet.figure(widgets.star(GOLD, 38), (x, y - 20 * (1 - arrived)), arrived)
         beaten = flow.best_score is not None and flow.rules.score > flow.best_score
-        praise = "Your best round yet!" if beaten else _PRAISE[flow.tally.stars - 1]
+        praise = "Your best round of this visit!" if beaten else _PRAISE[flow.tally.stars - 1]
         sheet.text(praise, (middle, 168), 38, bold=True)
 
         figures = [

@@ -37,13 +37,11 @@ class SolidSheet:
         anchor: Anchor = "center",
         opacity: float = 1.0,
     ) -> None:
-        texture = textures.text(words, size, colour, bold, outline)
-        self._deal(
-            texture, Box.at(at, texture.get_x_size(), texture.get_y_size(), anchor), _WHITE, opacity
-        )
+        sprite = textures.text(words, size, colour, bold, outline)
+        self._deal(sprite, Box.at(at, sprite.width, sprite.height, anchor), _WHITE, opacity)
 
     def text_width(self, words: str, size: int, bold: bool = False) -> int:
-        return int(textures.text(words, size, PAPER, bold, False).get_x_size())
+        return textures.text(words, size, PAPER, bold, False).width
 
     def panel(self, box: Box, colour: Colour = INK, opacity: float = 1.0, radius: int = 22) -> None:
         self._deal(textures.panel(box.width, box.height, radius), box, colour, opacity)
@@ -58,14 +56,14 @@ class SolidSheet:
             unused.hide()
         self._dealt = 0
 
-    def _deal(self, texture: p3d.Texture, box: Box, tint: Colour, opacity: float) -> None:
+    def _deal(self, sprite: textures.Sprite, box: Box, tint: Colour, opacity: float) -> None:
         if self._dealt == len(self._cards):
             self._cards.append(textures.card(0, 1, -1, 0))
             self._cards[-1].reparent_to(self._root)
             self._cards[-1].set_bin("fixed", self._dealt)
         card = self._cards[self._dealt]
         self._dealt += 1
-        card.set_texture(texture, 1)
+        sprite.show_on(card)
         card.set_pos_hpr_scale((box.left, 0, -box.top), (0, 0, 0), (box.width, 1, box.height))
         card.set_color_scale(rgba(tint, min(opacity, 1.0)))
         card.show()

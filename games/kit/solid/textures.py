@@ -1,6 +1,7 @@
 """Text, panels and figures as textures. Pillow draws them, since pygame may not be loaded here."""
 
 from functools import lru_cache
+from typing import NamedTuple
 
 from panda3d import core as p3d
 from PIL import Image, ImageDraw, ImageFont
@@ -11,36 +12,49 @@ from games.kit.theme import INK, Colour, font_file
 _OVERSIZE = 3
 
 
+class Sprite(NamedTuple):
+    """A picture in one corner of a texture."""
+
+    texture: p3d.Texture
+    width: int
+    height: int
+
+    def show_on(self, card: p3d.NodePath) -> None:
+        card.set_texture(self.texture, 1)
+        used = self.width / self.texture.get_x_size(), self.height / self.texture.get_y_size()
+        card.set_tex_scale(p3d.TextureStage.get_default(), used)
+
+
 @lru_cache
 def font(size: int, bold: bool) -> ImageFont.FreeTypeFont:
     return ImageFont.truetype(font_file(bold), size)
 
 
 @lru_cache(maxsize=512)
-def text(words: str, size: int, colour: Colour, bold: bool, outline: bool) -> p3d.Texture:
+def text(words: str, size: int, colour: Colour, bold: bool, outline: bool) -> Sprite:
     face, edge = font(size, bold or outline), max(2, size // 16) * outline
     width, height = round(face.getlength(words)) + 2 * edge + 2, sum(face.getmetrics()) + 2 * edge
     image = Image.new("RGBA", (width, height), (*(INK if outline else colour), 0))
     ImageDraw.Draw(image).text(
         (edge + 1, edge), words, colour, face, stroke_width=edge, stroke_fill=INK
     )
-    return _texture(image)
+    return _sprite(image)
 
 
 @lru_cache(maxsize=256)
-def panel(width: int, height: int, radius: int) -> p3d.Texture:
+def panel(width: int, height: int, radius: int) -> Sprite:
     """White, to be tinted."""
     if not radius:
-        return _texture(Image.new("RGBA", (1, 1), "white"))
+        return _sprite(Image.new("RGBA", (1, 1), "white"))
     mask = Image.new("L", (2 * width, 2 * height))
     ImageDraw.Draw(mask).rounded_rectangle((0, 0, 2 * width - 1, 2 * height - 1), 2 * radius, 255)
     image = Image.new("RGBA", (width, height), "white")
     image.putalpha(mask.reduce(2))
-    return _texture(image)
+    return _sprite(image)
 
 
 @lru_cache(maxsize=64)
-def figure(drawing: Figure) -> p3d.Texture:
+def figure(drawing: Figure) -> Sprite:
     size = drawing.width * _OVERSIZE, drawing.height * _OVERSIZE
     image = Image.new("RGBA", size)
     pen = ImageDraw.Draw(image)
@@ -52,20 +66,21 @@ def figure(drawing: Figure) -> p3d.Texture:
         pen.line(placed, colour, round(width * _OVERSIZE))
         for point in placed:
             pen.circle(point, width * _OVERSIZE / 2, colour)
-    return _texture(image.reduce(_OVERSIZE))
+    return _sprite(image.reduce(_OVERSIZE))
 
 
-def _texture(image: Image.Image) -> p3d.Texture:
-    """The image's first row is at v = 0, so a card must show it with v running downwards."""
+def _sprite(image: Image.Image) -> Sprite:
+    # The fallback renderer takes only sides that are powers of two.
+    width, height = (1 << (side - 1).bit_length() for side in image.size)
     texture = p3d.Texture()
-    texture.setup_2d_texture(*image.size, p3d.Texture.T_unsigned_byte, p3d.Texture.F_rgba8)
-    texture.set_ram_image(image.tobytes("raw", "BGRA"))
+    texture.setup_2d_texture(width, height, p3d.Texture.T_unsigned_byte, p3d.Texture.F_rgba8)
+    texture.set_ram_image(image.crop((0, 0, width, height)).tobytes("raw", "BGRA"))
     texture.wrap_u = texture.wrap_v = p3d.SamplerState.WM_clamp
-    return texture
+    return Sprite(texture, *image.size)
 
 
 def card(left: float, right: float, bottom: float, top: float) -> p3d.NodePath:
-    """An upright rectangle that shows one of these textures."""
+    """An upright rectangle that shows a sprite, whose first row is its top."""
     maker = p3d.CardMaker("card")
     maker.set_frame(left, right, bottom, top)
     maker.set_uv_range((0, 1), (1, 0))

@@ -27,6 +27,7 @@ notify-level fatal
 default-directnotify-level fatal
 textures-power-2 none
 sync-video false
+gl-force-flush true
 audio-cache-limit 1000
 """
 _SOFTWARE_RENDERER = re.compile("llvmpipe|softpipe|software|swift|tiny|generic", re.IGNORECASE)
@@ -43,7 +44,9 @@ class SolidWindow:
         with native_errors_hidden():
             self._output = self._open(title, multisamples=0)
             # Smooth edges are nearly free on a graphics card, and cost most of a frame without one.
-            if not _SOFTWARE_RENDERER.search(self._output.get_gsg().driver_renderer):
+            renderer = self._output.get_gsg().driver_renderer or "software"
+            self._accelerated = not _SOFTWARE_RENDERER.search(renderer)
+            if self._accelerated:
                 self._engine.remove_window(self._output)
                 self._output = self._open(title, multisamples=4)
         self.has_shaders = bool(self._output.get_gsg().supports_glsl)
@@ -71,7 +74,10 @@ class SolidWindow:
 
     def close(self) -> None:
         self.audio.close()
+        pipe = self._output.pipe
         self._engine.remove_all_windows()
+        # The fallback renderer crashes if its window outlives its connection to the display.
+        del self._regions, self._output, pipe
 
     def inputs(self) -> Iterator[Input]:
         if self._headless:
@@ -106,8 +112,9 @@ class SolidWindow:
         self.sheet.finish_frame()
         self.audio.update()
         self._engine.render_frame()
-        self._engine.ready_flip()  # waits until it is really drawn, so that latency is honest
-        self._engine.flip_frame()
+        # A software renderer is left to paint while the next frame is prepared.
+        if self._accelerated:
+            self._engine.flip_frame()
         # Without ShowBase, nobody else empties these.
         p3d.EventQueue.get_global_event_queue().clear()
         p3d.TransformState.garbage_collect()

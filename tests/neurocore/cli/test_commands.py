@@ -2,6 +2,7 @@
 
 import csv
 import json
+import shutil
 import sys
 from pathlib import Path
 
@@ -90,17 +91,34 @@ def test_a_failure_is_one_clear_line_and_changes_nothing(neurocore, home, line, 
     assert before == {file: file.read_bytes() for file in home.rglob("*.*")}
 
 
-def test_a_newcomer_plays_with_no_headset(tmp_path):
+@pytest.mark.parametrize("game", ["brain-chi", "dancing-robot", "pipe"])
+def test_a_newcomer_plays_with_no_headset(tmp_path, game):
     picture = tmp_path / "play.png"
     done = run_command(
-        "play", "brain-chi", "--headless", "--duration", 2, "--json", "--screenshot", picture
+        "play", game, "--headless", "--duration", 2, "--json", "--screenshot", picture
     )
-    assert (done.returncode, done.stderr) == (0, "")
+    assert done.returncode == 0
+    assert not done.stderr or "simpler look" in done.stderr
     result = json.loads(done.stdout)
-    assert (result["game"], result["seconds"], result["signal"]) == ("brain-chi", 2, "simulated")
+    assert (result["game"], result["seconds"], result["signal"]) == (game, 2, "simulated")
     assert min(result["fps"], result["latency_ms_p95"], result["mean_level"]) > 0
     assert json.loads(Path(result["session"], "session.json").read_text())["signal"] == "simulated"
-    assert pygame.image.load(picture).get_size() == (1280, 720)
+    pixels = pygame.surfarray.array3d(pygame.image.load(picture))
+    assert pixels.shape == (1280, 720, 3)
+    assert pixels[400:880, 200:600].std(axis=(0, 1)).min() > 15  # something is in the middle
+
+
+def test_pipe_runs_on_a_real_stress_calibration(shared, neurocore):
+    for state in ("relax", "stroop"):
+        for trial in (1, 2, 3):
+            shutil.copyfile(shared / f"eeg/sam40/s02/{state}-{trial}.edf", f"{state}{trial}")
+    neurocore(
+        "calibrate stress --player Demo --low relax1 --low relax2 --high stroop1 --high stroop2"
+    )
+    _, out, _ = neurocore("play pipe --player Demo --source relax3 --headless --duration 4 --json")
+    result = json.loads(out)
+    assert (result["signal"], result["calibrated"], result["seconds"]) == ("replayed", True, 4)
+    assert result["withheld"] < 0.5
 
 
 def test_real_arithmetic_beats_real_rest(shared, neurocore):
