@@ -7,7 +7,7 @@ import pygame
 
 from games.kit.flat.pen import Pen
 from games.kit.theme import CORAL, GOLD, INK, MIST, PAPER, SKY, Colour, Point, mix, polar
-from games.pipe.board import EAST, NORTH, OFFSETS, SOUTH, Shape
+from games.pipe.board import EAST, NORTH, OFFSETS, SOUTH, WEST, Shape
 from games.pipe.layout import path_point
 
 WATER: Colour = (66, 178, 255)
@@ -41,11 +41,13 @@ def _tube(pen: Pen, entry: int, way_out: int, metal: Colour) -> None:
 @lru_cache(maxsize=256)
 def piece(shape: Shape, turns: int, tile: int, joined: bool) -> pygame.Surface:
     """Brass where it is joined to the source, and steel where it is not."""
+    if turns and shape is not Shape.CROSSING:
+        return pygame.transform.rotate(piece(shape, 0, tile, joined), -90 * turns)
     pen, metal = Pen(100, 100, oversize=4, zoom=tile / 100), GOLD if joined else _STEEL
     if shape is Shape.CROSSING:
         _tube(pen, NORTH, SOUTH, metal)
     else:
-        _tube(pen, turns, (turns + (1 if shape is Shape.BEND else 2)) % 4, metal)
+        _tube(pen, EAST, SOUTH if shape is Shape.BEND else WEST, metal)
     if shape is Shape.RESERVOIR:
         for colour, radius in ((INK, 41), (metal, 38.5), (_GLASS, TANK_RADIUS + 1)):
             pen.circle(colour, (0, 0), radius)
@@ -53,7 +55,7 @@ def piece(shape: Shape, turns: int, tile: int, joined: bool) -> pygame.Surface:
             pen.circle(
                 mix(metal, INK, 0.45), polar((0, 0), 35.2, math.tau * (rivet + 0.5) / 8), 1.7
             )
-        pen.stroke(_GLASS, _path(turns, (turns + 2) % 4), BORE + 2)
+        pen.stroke(_GLASS, _path(EAST, WEST), BORE + 2)
     return pen.finish()
 
 

@@ -10,6 +10,7 @@ from games.kit.controls import FULLSCREEN_KEYS, KEYS, Action, Input, Pointer
 from games.kit.flat import draw
 from games.kit.flat.audio import Audio
 from games.kit.flat.sheet import FlatSheet
+from games.kit.quiet import native_errors_hidden
 from games.kit.settings import Settings
 from games.kit.theme import GOLD, HEIGHT, INK, WIDTH
 from neurocore.errors import NeurocoreError
@@ -24,7 +25,8 @@ class FlatWindow:
         # Signals stay Python's, so that Ctrl-C and a kill both run the clean-up.
         os.environ.setdefault("SDL_NO_SIGNAL_HANDLERS", "1")
         try:
-            pygame.display.init()
+            with native_errors_hidden():
+                pygame.display.init()
             pygame.font.init()
             invisible = pygame.display.get_driver() in ("dummy", "offscreen")
             if invisible and "SDL_VIDEODRIVER" not in os.environ:
