@@ -45,7 +45,8 @@ class Garden:
         self, canvas: pygame.Surface, stress: float, seconds: float, flowers: int, still: bool
     ) -> None:
         storm = ease((stress - 0.3) / 0.5)
-        canvas.blit(self._fair, (0, 0))
+        if storm < 1:
+            canvas.blit(self._fair, (0, 0))
         draw.put(canvas, self._stormy, (0, 0), "topleft", storm)
         for cloud, x, y in self._clouds:
             at = (x + seconds * y / 30) % (WIDTH + 400) - 200, y

@@ -60,12 +60,14 @@ def put(
 ) -> pygame.Rect:
     """``anchor`` is the point of the sprite that goes ``at``, named as in ``pygame.Rect``."""
     area = sprite.get_rect(**{anchor: (round(at[0]), round(at[1]))})
-    if opacity >= 1:
+    alpha = round(255 * opacity)
+    if alpha >= 255:
         canvas.blit(sprite, area)
-    elif opacity > 0:
-        sprite.set_alpha(round(255 * opacity))
+    elif alpha > 0:
+        sprite.set_alpha(alpha)
         canvas.blit(sprite, area)
-        sprite.set_alpha(255)
+        # An opaque surface left at 255 would be blended from then on, many times more slowly.
+        sprite.set_alpha(255 if sprite.get_masks()[3] else None)
     return area
 
 
