@@ -1,6 +1,5 @@
 """The engine's work, one step at a time and free of processes, so tests can step it by hand."""
 
-import dataclasses
 import time
 
 import numpy as np
@@ -114,22 +113,23 @@ class Acquisition:
         return None
 
     def _newest(self, scored: dict[str, Levels], arrival: float) -> Reading:
-        reading = Reading(
+        state, reason = SignalState.GOOD, ""
+        given: dict[str, float] = {}
+        for metric, levels in scored.items():
+            if cause := Cause(levels.causes[-1]):
+                state, reason = cause.state, cause.reason(self._pipeline.scorers[metric].channel)
+            else:
+                given[metric] = float(levels.levels[-1])
+                given[f"{metric}_fd"] = float(levels.dimensions[-1])
+        return Reading(
             time=(self._pipeline.samples_scored - 1) / RATE,
-            state=SignalState.GOOD,
+            state=state,
+            reason=reason,
             uncalibrated=self._uncalibrated,
             contact=tuple(self._pipeline.contact.round(2).tolist()),
             arrival=arrival,
+            **given,
         )
-        changes: dict[str, object] = {}
-        for metric, levels in scored.items():
-            if cause := Cause(levels.causes[-1]):
-                changes["state"] = cause.state
-                changes["reason"] = cause.reason(self._pipeline.scorers[metric].channel)
-            else:
-                changes[metric] = float(levels.levels[-1])
-                changes[f"{metric}_fd"] = float(levels.dimensions[-1])
-        return dataclasses.replace(reading, **changes)  # type: ignore[arg-type]
 
     def _fit(self, request: Fit) -> Fitted:
         blocks, self._blocks, self._capturing = self._blocks, [], False

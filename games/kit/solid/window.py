@@ -25,7 +25,6 @@ _OPENGL_ADVICE = (
 _CONFIGURATION = """
 notify-level fatal
 default-directnotify-level fatal
-textures-power-2 none
 sync-video false
 gl-force-flush true
 audio-cache-limit 1000
@@ -36,8 +35,7 @@ _MOUSE_BUTTONS = {"mouse1": 1, "mouse3": 3}
 
 class SolidWindow:
     def __init__(self, title: str, request: ScreenRequest, settings: Settings) -> None:
-        silent = request.headless and "ALSOFT_DRIVERS" not in os.environ
-        sound = f"audio-library-name {'null' if silent else 'p3openal_audio'}"
+        sound = f"audio-library-name {'null' if request.headless else 'p3openal_audio'}"
         p3d.load_prc_file_data("neurocore", _CONFIGURATION + sound)
         self._engine = p3d.GraphicsEngine.get_global_ptr()
         self._headless = request.headless
