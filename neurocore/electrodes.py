@@ -31,6 +31,10 @@ _OLD_NAMES = {"t3": "t7", "t4": "t8", "t5": "p7", "t6": "p8"}
 # EDF has room for eight letters of a unit, so "microvol" occurs.
 _VOLTAGE = re.compile(r"(n|nano|u|µ|μ|micro|m|milli|)[ -]?v(?:o|ol|olts?)?")
 _MICROVOLTS_PER = {"n": 1e-3, "nano": 1e-3, "m": 1e3, "milli": 1e3, "": 1e6}
+_ROW_HEIGHT = {
+    **{"fp": 0.82, "af": 0.62, "f": 0.39, "ft": 0.2, "fc": 0.2, "t": 0.0, "c": 0.0, "a": 0.0},
+    **{"tp": -0.2, "cp": -0.2, "m": -0.3, "p": -0.4, "po": -0.62, "o": -0.82, "i": -1.0},
+}
 
 
 def microvolts_per(unit: str) -> float | None:
@@ -105,9 +109,3 @@ def nearest(wanted: str, names: Sequence[str]) -> str:
     """Of equals it is the first, and a name with no known place comes last."""
     target = position(wanted) or (0.0, 0.0)
     return min(names, key=lambda name: math.dist(position(name) or (math.inf, 0.0), target))
-
-
-_ROW_HEIGHT = {
-    **{"fp": 0.82, "af": 0.62, "f": 0.39, "ft": 0.2, "fc": 0.2, "t": 0.0, "c": 0.0, "a": 0.0},
-    **{"tp": -0.2, "cp": -0.2, "m": -0.3, "p": -0.4, "po": -0.62, "o": -0.82, "i": -1.0},
-}

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from neurocore.recording import Recording
 
 Montage: TypeAlias = tuple[str, ...]  # by input
-UNUSED = "-"
+_UNUSED = "-"
 
 _MOST_INPUTS = 1024
 _EXAMPLE = "Write them in input order, as in O1,O2,-,Fz, or by number, as in 1=O1,4=Fz."
@@ -24,16 +24,16 @@ def parse_montage(text: str) -> Montage:
         number, _, label = item.rpartition("=")
         if number and not (number.isdecimal() and 0 < int(number[:9]) <= _MOST_INPUTS):
             raise NeurocoreError(f"{number!r} in the montage is no input's number. {_EXAMPLE}")
-        name = tidy_name(label) if label.strip("-") else UNUSED
-        if name != UNUSED and position(name) is None:
+        name = tidy_name(label) if label.strip("-") else _UNUSED
+        if name != _UNUSED and position(name) is None:
             raise NeurocoreError(f"{label!r} in the montage is no 10-20 electrode. {_EXAMPLE}")
         index = int(number or place) - 1
-        if index in inputs or (name != UNUSED and site(name) in map(site, inputs.values())):
+        if index in inputs or (name != _UNUSED and site(name) in map(site, inputs.values())):
             raise NeurocoreError(f"{item!r} repeats an input or an electrode of the montage.")
         inputs[index] = name
-    if inputs and set(inputs.values()) == {UNUSED}:
+    if inputs and set(inputs.values()) == {_UNUSED}:
         raise NeurocoreError(f"The montage names no electrode. {_EXAMPLE}")
-    return tuple(inputs.get(index, UNUSED) for index in range(max(inputs, default=-1) + 1))
+    return tuple(inputs.get(index, _UNUSED) for index in range(max(inputs, default=-1) + 1))
 
 
 def wire(montage: Montage, channels: Sequence[str]) -> tuple[list[int], tuple[str, ...]]:
@@ -44,7 +44,7 @@ def wire(montage: Montage, channels: Sequence[str]) -> tuple[list[int], tuple[st
         raise NeurocoreError(
             f"The montage has {len(montage)} inputs, but the signal has only {len(channels)}."
         )
-    kept = [index for index, name in enumerate(montage) if name != UNUSED]
+    kept = [index for index, name in enumerate(montage) if name != _UNUSED]
     return kept, tuple(montage[index] for index in kept)
 
 

@@ -1,8 +1,10 @@
-"""Decoding text files, however they were saved."""
+"""Text for and from people: decoding their files, however saved, and wording messages."""
 
 import codecs
 import locale
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TextIO
 
@@ -20,6 +22,24 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+
+
+def counted(count: int, noun: str) -> str:
+    """As in ``1 session`` and ``2 sessions``."""
+    return f"{count} {noun}{'s' * (count != 1)}"
+
+
+@contextmanager
+def naming(path: Path) -> Iterator[None]:
+    """Whatever goes wrong in reading ``path`` becomes an error that starts with its name."""
+    try:
+        yield
+    except FileNotFoundError:
+        raise NeurocoreError(f"{path}: no such file. Check the path.") from None
+    except OSError as error:
+        raise NeurocoreError(f"{path}: cannot be read: {error.strerror}.") from None
+    except NeurocoreError as error:
+        raise NeurocoreError(f"{path}: {error}") from None
 
 
 def decode(content: bytes) -> str:

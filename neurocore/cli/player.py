@@ -9,6 +9,7 @@ from typer import Argument, Option
 
 from neurocore.cli import options
 from neurocore.errors import NeurocoreError
+from neurocore.text import counted
 
 app = typer.Typer(help="Manage players and their sessions.", no_args_is_help=True)
 
@@ -138,7 +139,7 @@ def export(
     from neurocore.clinic.players import load_player
 
     name, sessions = export_player(load_player(player), out, anonymous)
-    print(f"Wrote {name} and {sessions} session{'s' * (sessions != 1)} to {out}")
+    print(f"Wrote {name} and {counted(sessions, 'session')} to {out}")
 
 
 @app.command("import")
@@ -166,7 +167,7 @@ def remove(
     found = load_player(player)
     name, count = found.profile.name, len(list_sessions(found))
     if not yes:
-        print(f"Delete {name} and {count} session{'s' * (count != 1)} for good? [y/N] ", end="")
+        print(f"Delete {name} and {counted(count, 'session')} for good? [y/N] ", end="")
         sys.stdout.flush()
         if sys.stdin.readline().strip().lower() not in ("y", "yes"):
             raise NeurocoreError(f"{name} was not removed. Answer y, or give --yes.")

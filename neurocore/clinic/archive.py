@@ -10,16 +10,11 @@ import zlib
 from pathlib import Path
 
 from neurocore.clinic.anonymity import anonymous_event, anonymous_header, anonymous_profile
-from neurocore.clinic.players import (
-    PROFILE_FILE,
-    Player,
-)
+from neurocore.clinic.players import PROFILE_FILE, Player
 from neurocore.clinic.profile import Profile, profile_text, text_with
 from neurocore.clinic.programs import find_program
 from neurocore.clinic.sessions import NOTE_FILE, Session, list_sessions, sessions_folder
-from neurocore.clinic.storage import (
-    replacing,
-)
+from neurocore.clinic.storage import replacing
 from neurocore.errors import NeurocoreError
 from neurocore.formats import session as files
 from neurocore.shipped import shipped

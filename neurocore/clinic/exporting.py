@@ -14,13 +14,15 @@ from neurocore.formats.session import LEVEL_RATE, event_label, read_session
 from neurocore.formats.writing import write_csv, write_edf
 from neurocore.reading import level_names
 from neurocore.recording import SIMULATED, Recording
+from neurocore.text import naming
 
 
 def export_session(session: Session, out: Path) -> None:
     kind = out.suffix.lower()
     if kind not in (".edf", ".bdf", ".csv"):
         raise NeurocoreError(f"{out}: the name must end in .edf, .bdf or .csv.")
-    recording = read_session(session.path)
+    with naming(session.path):
+        recording = read_session(session.path)
     with replacing(out) as file:
         if kind == ".csv":
             write_csv(file, recording, _levels_by_sample(session, recording))

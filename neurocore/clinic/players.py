@@ -19,10 +19,10 @@ from neurocore.clinic.profile import (
     tidy_player_name,
 )
 from neurocore.clinic.storage import cannot_write, changing_players, data_home, write_atomically
+from neurocore.clinic.typed_yaml import YAML_SUFFIXES
 from neurocore.errors import NeurocoreError, NeurocoreWarning
 
 PROFILE_FILE = "profile.yaml"
-_PROFILE_SUFFIXES = (".yaml", ".yml")
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,7 @@ class Player:
 def find_player(name_or_path: str | os.PathLike[str]) -> Player | None:
     """Return None for a name that nobody has. A path that is wrong is an error."""
     text = os.fspath(name_or_path)
-    if not isinstance(name_or_path, str) or text.lower().endswith(_PROFILE_SUFFIXES):
+    if not isinstance(name_or_path, str) or text.lower().endswith(YAML_SUFFIXES):
         return _player_at(Path(text))
     if os.path.isfile(text) and Path(text).name != text:  # noqa: PTH113 - Path.is_file can raise
         return _player_at(Path(text))
@@ -81,7 +81,7 @@ def load_player(name_or_path: str | os.PathLike[str]) -> Player:
 
 def add_player(name: str, **details: object) -> Player:
     """``details`` are other entries of the profile."""
-    if name.strip().lower().endswith(_PROFILE_SUFFIXES):
+    if name.strip().lower().endswith(YAML_SUFFIXES):
         raise NeurocoreError(f"{name!r} is a file's name. Add a typed profile with: player import")
     profile = Profile.checked({"name": checked_name(name), **details})
     with changing_players():

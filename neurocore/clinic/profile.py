@@ -16,17 +16,17 @@ from neurocore.recognition.models import AnyCalibration
 from neurocore.recognition.protocols import Protocol
 from neurocore.typed_values import Number, Seconds, Word, word
 
-PROFILE_VERSION = 1
-LONGEST_NAME = 100
-LONGEST_BLOCK_SECONDS = 4 * 3600
+_PROFILE_VERSION = 1
+_LONGEST_NAME = 100
+_LONGEST_BLOCK_SECONDS = 4 * 3600
 
 
 def tidy_player_name(name: str) -> str:
     tidy = " ".join(unicodedata.normalize("NFC", name).split())
-    if not 0 < len(tidy) <= LONGEST_NAME or any(
+    if not 0 < len(tidy) <= _LONGEST_NAME or any(
         unicodedata.category(c) in ("Cc", "Cs") for c in tidy
     ):
-        raise ValueError(f"a name needs 1 to {LONGEST_NAME} printable characters")
+        raise ValueError(f"a name needs 1 to {_LONGEST_NAME} printable characters")
     return tidy
 
 
@@ -47,7 +47,7 @@ def _lines(value: object) -> object:
 
 
 Threshold = Annotated[Number, Field(ge=THRESHOLD_RANGE[0], le=THRESHOLD_RANGE[1])]
-Length = Annotated[Seconds, Field(gt=0, le=LONGEST_BLOCK_SECONDS)]
+Length = Annotated[Seconds, Field(gt=0, le=_LONGEST_BLOCK_SECONDS)]
 OptionalProtocol = Annotated[
     Protocol | None, BeforeValidator(lambda typed: None if word(typed) in ("", "none") else typed)
 ]
@@ -62,7 +62,7 @@ class GameSettings(Typed):
 
 
 class Profile(Typed):
-    version: int = PROFILE_VERSION
+    version: int = _PROFILE_VERSION
     name: Annotated[str, AfterValidator(tidy_player_name)]
     notes: Text = ""
     goal: Annotated[Goal, BeforeValidator(word)] = "concentration"
@@ -96,7 +96,7 @@ _Changes = Callable[[Profile], Mapping[str, object]]
 
 
 def read_profile(path: Path) -> Profile:
-    return read_typed(path, Profile, PROFILE_VERSION)[1]
+    return read_typed(path, Profile, _PROFILE_VERSION)[1]
 
 
 def profile_text(profile: Profile) -> str:
@@ -106,7 +106,7 @@ def profile_text(profile: Profile) -> str:
 
 def text_with(path: Path, changes: _Changes) -> tuple[str, Profile]:
     """Return a file's text with entries set and the rest as it was typed, and what it then says."""
-    document, profile = read_typed(path, Profile, PROFILE_VERSION)
+    document, profile = read_typed(path, Profile, _PROFILE_VERSION)
     changed = Profile.checked({**dict(profile), **changes(profile)})
     stored = changed.model_dump(mode="json") | _as_stored(changed)
     for key, value in changed:

@@ -10,21 +10,20 @@ from pydantic import BeforeValidator, Field, model_validator
 from neurocore.clinic.players import Player
 from neurocore.clinic.profile import Length, OptionalProtocol, Text, Threshold
 from neurocore.clinic.storage import data_home
-from neurocore.clinic.typed_yaml import Typed, read_typed
+from neurocore.clinic.typed_yaml import YAML_SUFFIXES, Typed, read_typed
 from neurocore.errors import NeurocoreError
 from neurocore.reading import Goal
 from neurocore.recognition.protocols import PROTOCOL
 from neurocore.shipped import shipped
 from neurocore.typed_values import Number, Word, word
 
-PROGRAM_VERSION = 1
-DEFAULT_REWARD_RATE = 0.7
+_PROGRAM_VERSION = 1
+_DEFAULT_REWARD_RATE = 0.7
 
 _KINDS = ("rest", "game", "transfer", "break", "rating")
-_SUFFIXES = (".yaml", ".yml")
 
 
-class Reward(Typed):
+class _Reward(Typed):
     """A fixed ``threshold``, or else the ``rate`` of success that the threshold aims at."""
 
     threshold: Threshold | None = None
@@ -69,7 +68,7 @@ class Step(Typed):
 
 
 class Program(Typed):
-    version: int = PROGRAM_VERSION
+    version: int = _PROGRAM_VERSION
     name: Annotated[str, Field(min_length=1, max_length=100)]
     description: Text = ""
     metric: Annotated[Literal["concentration", "stress", "emotion"], BeforeValidator(word)] = (
@@ -77,7 +76,7 @@ class Program(Typed):
     )
     goal: Annotated[Goal, BeforeValidator(word)] | None = None  # None is the player's
     protocol: OptionalProtocol = None  # given, it takes the metric's place
-    reward: Reward = Reward()
+    reward: _Reward = _Reward()
     blocks: Annotated[list[Step], Field(min_length=1, max_length=200)]
 
     @property
@@ -92,7 +91,7 @@ class Program(Typed):
 
     @property
     def reward_rate(self) -> float | None:
-        return None if self.reward.threshold else self.reward.rate or DEFAULT_REWARD_RATE
+        return None if self.reward.threshold else self.reward.rate or _DEFAULT_REWARD_RATE
 
     @property
     def seconds(self) -> float:
@@ -103,7 +102,7 @@ def list_programs() -> Mapping[str, Path]:
     """By name: those that ship, and those in the data folder, which take their place."""
     folders = (shipped("profiles") / "programs", data_home() / "programs")
     files = (file for folder in folders for file in sorted(folder.glob("*")))
-    return {str(word(file.stem)): file for file in files if file.suffix.lower() in _SUFFIXES}
+    return {str(word(file.stem)): file for file in files if file.suffix.lower() in YAML_SUFFIXES}
 
 
 def find_program(name_or_path: str, player: Player | None = None) -> Path | None:
@@ -115,7 +114,7 @@ def find_program(name_or_path: str, player: Player | None = None) -> Path | None
 
 def load_program(name_or_path: str, player: Player | None = None) -> Program:
     if path := find_program(name_or_path, player):
-        return read_typed(path, Program, PROGRAM_VERSION)[1].for_player(player)
+        return read_typed(path, Program, _PROGRAM_VERSION)[1].for_player(player)
     known = ", ".join(list_programs())
     raise NeurocoreError(
         f"There is no program {name_or_path!r}. Give a YAML file, or one of: {known}."

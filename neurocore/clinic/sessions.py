@@ -18,7 +18,7 @@ from neurocore.formats import session as files
 from neurocore.reading import Goal, SourceKind
 from neurocore.recognition.models import AnyCalibration, Scoring
 from neurocore.recognition.protocols import Protocol
-from neurocore.text import decode
+from neurocore.text import decode, naming
 
 NOTE_FILE, LOCK_FILE = "note.txt", ".recording"
 
@@ -60,20 +60,17 @@ class Block:
 
 class Session:
     def __init__(self, path: Path) -> None:
-        try:
+        with naming(path):
             folder = files.session_folder(path)
             if folder is None:
                 raise NeurocoreError(
                     "no session is there. Their paths are listed by: neurocore player show NAME"
                 )
             self.path = folder
-            self.header = Header.model_validate(files.read_header(folder))
-        except ValidationError:
-            raise NeurocoreError(f"{path}: its {files.HEADER_FILE} is damaged.") from None
-        except OSError as error:
-            raise NeurocoreError(f"{path}: cannot be read: {error.strerror}.") from None
-        except NeurocoreError as error:
-            raise NeurocoreError(f"{path}: {error}") from None
+            try:
+                self.header = Header.model_validate(files.read_header(folder))
+            except ValidationError:
+                raise NeurocoreError(files.DAMAGED_HEADER) from None
 
     @cached_property
     def events(self) -> list[dict[str, Any]]:

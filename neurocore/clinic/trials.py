@@ -9,7 +9,7 @@ from neurocore.clinic.players import Player
 from neurocore.clinic.storage import cannot_write, make_private_folder, replacing, write_atomically
 from neurocore.recording import SIMULATED, Recording
 
-TRIALS_VERSION = 1
+_TRIALS_VERSION = 1
 _UNDATED = datetime.datetime(1, 1, 1)  # so that the files say nothing about the person
 
 
@@ -34,7 +34,7 @@ def store_trials(player: Player, metric: str, trials: Sequence[LabelledTrial]) -
             cells = (f"{number}.bdf", *labels.values(), f"{recording.duration:.3f}")
             rows.append(",".join(map(str, cells)))
         write_atomically(fresh / "trials.csv", "\n".join(rows) + "\n")
-        write_atomically(fresh / "version.txt", f"{TRIALS_VERSION}\n")
+        write_atomically(fresh / "version.txt", f"{_TRIALS_VERSION}\n")
         shutil.rmtree(folder, ignore_errors=True)
         fresh.rename(folder)
     except OSError as error:

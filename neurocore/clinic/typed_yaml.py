@@ -12,9 +12,10 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 
 from neurocore.clinic.mistakes import Location, explain
 from neurocore.errors import NeurocoreError
-from neurocore.text import decode_typed
+from neurocore.text import decode_typed, naming
 
-Model = TypeVar("Model", bound=BaseModel)
+_Model = TypeVar("_Model", bound=BaseModel)
+YAML_SUFFIXES = (".yaml", ".yml")
 _NOTHING = ("", "~", "null")
 _FREE_TEXT = ("name", "notes", "description", "rating")
 _DEEPEST = 20
@@ -67,7 +68,7 @@ class TypedYaml:
     def __contains__(self, key: str) -> bool:
         return key in self.values
 
-    def validate(self, model: type[Model]) -> Model:
+    def validate(self, model: type[_Model]) -> _Model:
         try:
             return model.model_validate(self.values)
         except ValidationError as errors:
@@ -128,9 +129,9 @@ class TypedYaml:
         return [self._value(item, (*location, i)) for i, item in enumerate(node.value)]
 
 
-def read_typed(path: Path, model: type[Model], newest_version: int) -> tuple[TypedYaml, Model]:
+def read_typed(path: Path, model: type[_Model], newest_version: int) -> tuple[TypedYaml, _Model]:
     kind = model.__name__.lower()
-    try:
+    with naming(path):
         if path.stat().st_size > _LARGEST_BYTES:
             raise NeurocoreError(f"a {kind} can be at most 1 MiB. Is this the right file?")
         document = TypedYaml(decode_typed(path.read_bytes()))
@@ -138,10 +139,6 @@ def read_typed(path: Path, model: type[Model], newest_version: int) -> tuple[Typ
         if version.isdecimal() and int(version[:9]) > newest_version:
             raise NeurocoreError(f"it is a version {version} {kind}. Update neurocore to open it.")
         return document, document.validate(model)
-    except OSError as error:
-        raise NeurocoreError(f"{path}: cannot be read: {error.strerror}.") from None
-    except NeurocoreError as error:
-        raise NeurocoreError(f"{path}: {error}") from None
 
 
 def _compose(text: str) -> yaml.Node | None:

@@ -9,6 +9,7 @@ import numpy as np
 from neurocore.errors import NeurocoreError, NeurocoreWarning
 from neurocore.formats.dispatch import read_any
 from neurocore.recording import Recording, check_rate
+from neurocore.text import naming
 
 _RATE_TOLERANCE = 0.01
 
@@ -24,19 +25,13 @@ def read_recording(path: str | os.PathLike[str], rate: float | None = None) -> R
     if rate is not None:
         rate = check_rate(rate)
     # The libraries' warnings are about their own workings, so only ours are passed on.
-    with warnings.catch_warnings(record=True) as raised:
+    with warnings.catch_warnings(record=True) as raised, naming(file):
         warnings.simplefilter("ignore")
         warnings.simplefilter("always", NeurocoreWarning)
         try:
             recording = _read(file, rate)
-        except FileNotFoundError:
-            raise NeurocoreError(f"{file}: no such file. Check the path.") from None
-        except OSError as error:
-            raise NeurocoreError(f"{file}: cannot be read: {error.strerror}.") from None
         except MemoryError:
-            raise NeurocoreError(f"{file}: it does not fit in memory. Split it up.") from None
-        except NeurocoreError as error:
-            raise NeurocoreError(f"{file}: {error}") from None
+            raise NeurocoreError("it does not fit in memory. Split it up.") from None
     for warning in raised:
         if warning.category is NeurocoreWarning:
             warnings.warn(f"{file}: {warning.message}", NeurocoreWarning, stacklevel=2)

@@ -9,8 +9,8 @@ from neurocore.arrays import Floats
 from neurocore.electrodes import pick_eeg, tidy_name
 from neurocore.errors import NeurocoreError
 from neurocore.formats.damage import warn
+from neurocore.formats.limits import LONGEST_LABEL
 
-_LONGEST_LABEL = 80
 _LARGEST_STEP_IN_VOLTS = 5e-4
 
 
@@ -21,7 +21,7 @@ def numbered(places: Iterable[int]) -> dict[int, str]:
 def eeg_channels(labels: Sequence[str], usable: Iterable[object]) -> dict[int, str]:
     """Map the places of the EEG among the ``usable`` signals to tidy and distinct names."""
     places = [place for place, flag in enumerate(usable) if flag]
-    names = [tidy_name(labels[place][:_LONGEST_LABEL]) for place in places]
+    names = [tidy_name(labels[place][:LONGEST_LABEL]) for place in places]
     if all(not name or name.isdigit() for name in names):
         names = list(numbered(places).values())
     channels, seen = {}, Counter[str]()

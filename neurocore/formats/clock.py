@@ -15,15 +15,19 @@ _CLOCK_TOLERANCE = 0.005
 _DEVICE_TOLERANCE = 0.1
 _FASTEST_DEVICE, _MOST_LOST = 1.02, 0.25
 _LONGEST_BURST_SECONDS = 1.5
-_GIVE_RATE = "Give it with --rate, for example --rate 128."
+GIVE_RATE = "Give it with --rate, for example --rate 128."
 
 
-class Measured(NamedTuple):
+class _Measured(NamedTuple):
     rate: float
     doubt: float  # as a fraction of the rate
 
 
-def measure(times: Floats) -> Measured | None:
+def is_unix_time(values: Floats, per_second: float = 1) -> bool:
+    return bool(values.size and 1e9 < np.nanmedian(values) / per_second < 4e9)
+
+
+def measure(times: Floats) -> _Measured | None:
     """Fit a line through the times, in seconds, with their breaks closed up."""
     steps = np.diff(times)
     steps = steps[np.isfinite(steps)]
@@ -37,11 +41,11 @@ def measure(times: Floats) -> Measured | None:
     samples = np.arange(closed.size) - (closed.size - 1) / 2
     period = (samples * closed).sum() / (samples**2).sum()
     doubt = 2 * np.std(closed - period * samples) / (period * closed.size)
-    return Measured(float(1 / period), float(doubt)) if period > 0 and doubt < 0.25 else None
+    return _Measured(float(1 / period), float(doubt)) if period > 0 and doubt < 0.25 else None
 
 
 def nominal(
-    measured: Measured | None, rates: Collection[float], tolerance: float = _MOST_LOST
+    measured: _Measured | None, rates: Collection[float], tolerance: float = _MOST_LOST
 ) -> float | None:
     """Return which of a device's rates the timestamps show, if they show one clearly."""
     if measured is None:
@@ -52,7 +56,7 @@ def nominal(
 
 
 def choose_rate(
-    measured: Measured | None, given: float | None, device_rates: Collection[float] = ()
+    measured: _Measured | None, given: float | None, device_rates: Collection[float] = ()
 ) -> float:
     """For a file that does not state its rate."""
     if given is not None:
@@ -62,7 +66,7 @@ def choose_rate(
     if rate := nominal(measured, device_rates, _DEVICE_TOLERANCE):
         return rate
     if measured is None:
-        raise NeurocoreError(f"the file does not give its sampling rate. {_GIVE_RATE}")
+        raise NeurocoreError(f"the file does not give its sampling rate. {GIVE_RATE}")
     if rate := _nearest(measured, _USUAL_RATES, _CLOCK_TOLERANCE) or nominal(
         measured, device_rates
     ):
@@ -76,7 +80,7 @@ def choose_rate(
     )
 
 
-def _nearest(measured: Measured, rates: Collection[float], tolerance: float) -> float | None:
+def _nearest(measured: _Measured, rates: Collection[float], tolerance: float) -> float | None:
     misses = sorted((abs(measured.rate / rate - 1), rate) for rate in set(rates))
     if not misses or misses[0][0] > tolerance + measured.doubt:
         return None

@@ -16,6 +16,7 @@ HEADER_FILE, EVENTS_FILE = "session.json", "events.jsonl"
 SAMPLES_FILE, LEVELS_FILE = "eeg.f32", "levels.f32"
 NUMBER = np.dtype("<f4")
 LEVEL_RATE = 32
+DAMAGED_HEADER = f"its {HEADER_FILE} is damaged."
 
 _LARGEST_HEADER_BYTES = 2**20
 
@@ -33,7 +34,7 @@ def read_header(folder: Path) -> dict[str, Any]:
             header = json.loads(file.read(_LARGEST_HEADER_BYTES))
         newer = header["version"] > VERSION
     except (ValueError, LookupError, TypeError, RecursionError):
-        raise NeurocoreError(f"its {HEADER_FILE} is damaged.") from None
+        raise NeurocoreError(DAMAGED_HEADER) from None
     if newer:
         raise NeurocoreError(
             f"it is a version {header['version']} session. Update neurocore to open it."
@@ -74,7 +75,7 @@ def read_session(folder: Path) -> Recording:
     header = read_header(folder)
     channels = header.get("channels")
     if not isinstance(channels, list) or not channels:
-        raise NeurocoreError(f"its {HEADER_FILE} is damaged.")
+        raise NeurocoreError(DAMAGED_HEADER)
     samples = read_rows(folder / SAMPLES_FILE, len(channels))
     if not samples.size:
         raise NeurocoreError("the session ended before its first sample.")

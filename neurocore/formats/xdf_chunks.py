@@ -7,6 +7,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 from neurocore.formats.damage import damaged
+from neurocore.formats.limits import MOST_CHANNELS
 
 _MARK = b"XDF:"
 _STREAM_HEADER, _SAMPLES, _CLOCK_OFFSET = 2, 3, 4
@@ -35,7 +36,7 @@ class Stream:
         """Return each channel's label, unit or type; blanks if they are not all described."""
         channels = self.header.findall("desc/channels/channel")
         if len(channels) != self.channel_count:
-            return [""] * min(self.channel_count, len(channels) + 1024)
+            return [""] * min(self.channel_count, len(channels) + MOST_CHANNELS)
         return [channel.findtext(tag, "").strip() for channel in channels]
 
     def fits(self, samples: int, size: int) -> bool:

@@ -7,13 +7,9 @@ import numpy as np
 
 from neurocore.electrodes import is_electrode, tidy_name
 from neurocore.formats.channels import numbered
+from neurocore.formats.clock import is_unix_time
 from neurocore.formats.delimited.layout import Layout, no_raw_eeg
-from neurocore.formats.delimited.plain import (
-    is_unix_time,
-    marker_columns,
-    plain_layout,
-    time_column,
-)
+from neurocore.formats.delimited.plain import marker_columns, plain_layout, time_column
 from neurocore.formats.delimited.table import Table
 
 _EMOTIV_RATE = re.compile(r"sampling(?: rate)?: ?(?:[\w.;]{0,80}eeg_)?(\d+)", re.IGNORECASE)

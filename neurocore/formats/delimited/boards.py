@@ -9,9 +9,8 @@ import numpy as np
 from neurocore.electrodes import tidy_name
 from neurocore.errors import NeurocoreError
 from neurocore.formats.channels import numbered
-from neurocore.formats.clock import measure, nominal
+from neurocore.formats.clock import is_unix_time, measure, nominal
 from neurocore.formats.delimited.layout import Layout
-from neurocore.formats.delimited.plain import is_unix_time
 from neurocore.formats.delimited.table import Table
 
 # On other boards the user places the electrodes, and BrainFlow's names are only a suggestion.

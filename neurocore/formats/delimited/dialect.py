@@ -13,13 +13,12 @@ from neurocore.formats.delimited.cells import (
     split,
     without_trailing_blanks,
 )
-from neurocore.formats.limits import MOST_CHANNELS
+from neurocore.formats.limits import LONGEST_LABEL, MOST_CHANNELS
 
 _DELIMITERS = ("\t", ";", "|", ",", " ")  # a comma beside any of the first three is a decimal one
 _LINES_SEARCHED = 300
 _ROWS_COMPARED = 20
 _LONGEST_LINE = 100 * MOST_CHANNELS
-_LONGEST_LABEL = 80
 _ONE_MARK = re.compile(r"[-+]?\d*([.,])\d+(e[-+]?\d+)?", re.IGNORECASE)
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
 # Early OpenBCI versions follow the computer's language: 0, 61379,36, 49492,89
@@ -87,7 +86,7 @@ class Dialect:
         """A row of units below the names is folded into them, as in ``O1 (mV)``."""
         units: list[str] = []
         for line in reversed(range(self.start)):
-            cells = [cell[:_LONGEST_LABEL] for cell in self._cells(line)[:MOST_CHANNELS]]
+            cells = [cell[:LONGEST_LABEL] for cell in self._cells(line)[:MOST_CHANNELS]]
             if not cells or cells[0].lower().startswith("sep="):
                 continue
             cells[0] = cells[0].lstrip("#% ")

@@ -9,7 +9,7 @@ import numpy as np
 from neurocore.arrays import Floats, Indices, Mask
 from neurocore.errors import NeurocoreError
 from neurocore.formats.channels import rescale_if_volts
-from neurocore.formats.clock import choose_rate, measure
+from neurocore.formats.clock import GIVE_RATE, choose_rate, is_unix_time, measure
 from neurocore.formats.delimited.cells import MISSING, is_clock
 from neurocore.formats.delimited.table import Rows, Table
 from neurocore.formats.events import gap_events, onsets
@@ -42,7 +42,7 @@ def no_raw_eeg(found: str, how_to_export: str) -> NeurocoreError:
 
 def read_layout(table: Table, layout: Layout, given_rate: float | None) -> Recording:
     data, stamps, markers, is_sample = _read_columns(table, layout)
-    times = stamps if layout.time is None else in_seconds(stamps, table, layout.time)
+    times = stamps if layout.time is None else _in_seconds(stamps, table, layout.time)
     measured = measure(times)
     if layout.how_to_export and measured and measured.rate < _FASTEST_SUMMARY_RATE:
         raise no_raw_eeg(f"a row every {1 / measured.rate:.2g} s", layout.how_to_export)
@@ -59,14 +59,13 @@ def read_layout(table: Table, layout: Layout, given_rate: float | None) -> Recor
     return Recording(data, rate, list(layout.channels.values()), events)
 
 
-def in_seconds(stamps: Floats, table: Table, column: int) -> Floats:
+def _in_seconds(stamps: Floats, table: Table, column: int) -> Floats:
     """Tell the unit from the size of a Unix time, the column's name, or else the steps."""
     label = table.header[column] if table.header else ""
     if any(map(is_clock, table.typical_row[column : column + 1])):
         return stamps
-    typical = np.nanmedian(stamps)
     for seconds in (1, *_TIME_UNITS.values()):
-        if 1e9 < typical * seconds < 4e9:
+        if is_unix_time(stamps, 1 / seconds):
             return stamps * seconds
     for unit, seconds in _TIME_UNITS.items():
         if re.search(rf"(stamp|time|[\W_])({unit})(sec\w*|s)?\W*$", label, re.IGNORECASE):
@@ -84,7 +83,7 @@ def _check_rate_is_known(time_column: int, rate: float | None) -> None:
     if rate is None:
         raise NeurocoreError(
             f"the times in column {time_column + 1} do not tell the sampling rate: they are too "
-            "coarse, or not plain numbers. Give it with --rate, for example --rate 128."
+            f"coarse, or not plain numbers. {GIVE_RATE}"
         )
 
 

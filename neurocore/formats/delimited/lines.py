@@ -8,7 +8,7 @@ from typing import NamedTuple
 from neurocore.errors import NeurocoreError
 from neurocore.text import open_text
 
-BLOCK_CHARACTERS = 2**21
+_BLOCK_CHARACTERS = 2**21
 _MOST_LINES_IN_A_CELL = 20
 _OPEN_QUOTE = re.compile(r'(?:^|[,;\t|])"(?:[^"]|"")*+$')
 # pandas would end a number at a NUL, without a word.
@@ -23,8 +23,8 @@ class Block(NamedTuple):
 
 def blocks(path: Path) -> Generator[Block, None, None]:
     with open_text(path) as file:
-        first, text = 0, file.read(BLOCK_CHARACTERS)
-        while len(following := file.read(BLOCK_CHARACTERS)) == BLOCK_CHARACTERS:
+        first, text = 0, file.read(_BLOCK_CHARACTERS)
+        while len(following := file.read(_BLOCK_CHARACTERS)) == _BLOCK_CHARACTERS:
             whole, newline, rest = text.rpartition("\n")
             if not newline:
                 raise NeurocoreError(f"line {first + 1} is too long. Each row must be one sample.")

@@ -6,7 +6,7 @@ from neurocore.errors import NeurocoreError
 from neurocore.formats.channels import numbered
 from neurocore.formats.delimited.cells import is_clock
 from neurocore.formats.delimited.layout import Layout
-from neurocore.formats.delimited.plain import is_unix_time, marker_columns
+from neurocore.formats.delimited.plain import holds_unix_time, marker_columns
 from neurocore.formats.delimited.table import Table
 
 _TITLE = re.compile(r"%\s?(OpenBCI|OBCI)", re.IGNORECASE)
@@ -54,8 +54,5 @@ def _channel_count(table: Table, rate: float | None) -> int:
 
 def _unnamed_times(table: Table, columns: range) -> list[int]:
     cells = dict(enumerate(table.typical_row))
-    previews = {column: table.preview(column) for column in columns[-3:]}
-    unix = [
-        i for i, values in previews.items() if is_unix_time(values) or is_unix_time(values, 1000)
-    ]
-    return unix or [column for column in previews if is_clock(cells.get(column, ""))]
+    unix = [column for column in columns[-3:] if holds_unix_time(table, column)]
+    return unix or [column for column in columns[-3:] if is_clock(cells.get(column, ""))]

@@ -7,6 +7,7 @@ import numpy as np
 from neurocore.arrays import Floats
 from neurocore.electrodes import is_electrode, microvolts_per, pick_eeg, tidy_name, unit_in_label
 from neurocore.formats.channels import no_eeg, numbered
+from neurocore.formats.clock import is_unix_time
 from neurocore.formats.delimited.cells import filled, is_clock, is_number
 from neurocore.formats.delimited.layout import Layout
 from neurocore.formats.delimited.table import Table
@@ -32,8 +33,10 @@ def marker_columns(labels: list[str] | None) -> list[int]:
     return [column for column, label in enumerate(labels or []) if is_marker(label)]
 
 
-def is_unix_time(values: Floats, per_second: int = 1) -> bool:
-    return bool(values.size and 1e9 < np.median(values) / per_second < 4e9)
+def holds_unix_time(table: Table, column: int) -> bool:
+    """In seconds or milliseconds."""
+    values = table.preview(column)
+    return is_unix_time(values) or is_unix_time(values, 1000)
 
 
 def export_layout(table: Table) -> Layout | None:
@@ -89,8 +92,7 @@ def _is_text(table: Table, column: int) -> bool:
 
 
 def _is_time(table: Table, column: int) -> bool:
-    values = table.preview(column)
-    return is_clock(table.typical_row[column]) or is_unix_time(values) or is_unix_time(values, 1000)
+    return is_clock(table.typical_row[column]) or holds_unix_time(table, column)
 
 
 def _rises(values: Floats) -> bool:

@@ -128,7 +128,7 @@ def test_bombs_and_lying_headers_are_refused(read, tmp_path, make, named):
         read(make(tmp_path))
 
 
-@pytest.mark.parametrize("limit", ["MOST_VALUES", "MOST_BYTES"])
+@pytest.mark.parametrize("limit", ["_MOST_VALUES", "_MOST_BYTES"])
 @pytest.mark.parametrize("kind", ["csv", "edf", "xdf", "eeglab", "fif", "vhdr", "zip"])
 def test_every_reader_keeps_to_the_limits(tmp_path, monkeypatch, kind, limit):
     monkeypatch.setattr(limits, limit, 1000)
@@ -137,7 +137,7 @@ def test_every_reader_keeps_to_the_limits(tmp_path, monkeypatch, kind, limit):
 
 
 def test_csv_takes_a_small_multiple_of_its_result_in_memory(tmp_path, monkeypatch):
-    monkeypatch.setattr(lines, "BLOCK_CHARACTERS", 2**16)
+    monkeypatch.setattr(lines, "_BLOCK_CHARACTERS", 2**16)
     file = tmp_path / "long.csv"
     file.write_text(table(None, *(EEG / np.pi)) * 30)
     tracemalloc.start()

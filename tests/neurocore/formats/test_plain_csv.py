@@ -170,7 +170,7 @@ def test_an_exports_further_levels_are_not_channels(read):
 
 def test_the_size_of_a_block_changes_nothing(read, monkeypatch):
     content = table("time,O1,marker", TIMES, EEG[0], marks(dict.fromkeys(range(128, 400), 2)))
-    monkeypatch.setattr(lines, "BLOCK_CHARACTERS", 997)
+    monkeypatch.setattr(lines, "_BLOCK_CHARACTERS", 997)
     recording = read(content)
     assert_allclose(recording.data[0], EEG[0])
     assert recording.events == [(0.5, "2")]
