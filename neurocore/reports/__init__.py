@@ -12,14 +12,12 @@ if TYPE_CHECKING:
 
 def write_report(player: "Player | None", out: Path, session: "Session | None" = None) -> None:
     """Report on one session, or else on the whole course. No player is the guest."""
-    from neurocore.clinic.storage import replacing
     from neurocore.reports.course import one_session, whole_course
     from neurocore.reports.page import page_of
+    from neurocore.reports.rendering import save
     from neurocore.reports.table import table_of
 
     if out.suffix.lower() not in (".html", ".htm", ".csv"):
         raise NeurocoreError(f"{out}: a report is written as .html or .csv. Name one of those.")
     render = table_of if out.suffix.lower() == ".csv" else page_of
-    text = render(one_session(player, session) if session else whole_course(player))
-    with replacing(out) as file:
-        file.write(text.encode(errors="replace"))
+    save(out, render(one_session(player, session) if session else whole_course(player)))

@@ -1,13 +1,13 @@
 """Values at electrodes as a picture of a head, for ``assets/report/scalp.html`` to draw."""
 
 import base64
+import io
 import math
-import struct
-import zlib
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+from PIL import Image
 
 from neurocore.arrays import Floats
 from neurocore.reports import wording
@@ -101,14 +101,6 @@ def _grid() -> tuple[Floats, Floats]:
 
 def _png(pixels: NDArray[np.uint8]) -> str:
     """Of red, green, blue and alpha."""
-    height, width, _ = pixels.shape
-    chunks = (
-        b"IHDR" + struct.pack(">IIBBBBB", width, height, 8, 6, 0, 0, 0),
-        b"IDAT" + zlib.compress(b"".join(b"\0" + row.tobytes() for row in pixels)),
-        b"IEND",
-    )
-    body = b"".join(
-        struct.pack(">I", len(chunk) - 4) + chunk + struct.pack(">I", zlib.crc32(chunk))
-        for chunk in chunks
-    )
-    return "data:image/png;base64," + base64.b64encode(b"\x89PNG\r\n\x1a\n" + body).decode()
+    file = io.BytesIO()
+    Image.fromarray(pixels).save(file, "PNG")
+    return "data:image/png;base64," + base64.b64encode(file.getvalue()).decode()

@@ -1,7 +1,5 @@
 """A report as a tidy table: one value a row."""
 
-import csv
-import io
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict
@@ -10,9 +8,9 @@ from neurocore.reports import wording
 from neurocore.reports.course import Report
 from neurocore.reports.emotions import Mood
 from neurocore.reports.figures import Figures, Parts, Summary
+from neurocore.reports.rendering import render_csv
 from neurocore.reports.scalp import Scalp
 from neurocore.reports.trend import SERIES, Trend
-from neurocore.spreadsheets import as_text
 
 COLUMNS = (
     *("player", "session", "folder", "started", "activity", "metric", "goal", "signal", "code"),
@@ -24,17 +22,9 @@ _Row = dict[str, object]
 
 
 def table_of(report: Report) -> str:
-    text = io.StringIO()
-    text.write("\ufeff")  # or Excel takes the file for a Windows code page
-    # All text is quoted, for spreadsheets that split cells at semicolons.
-    table = csv.DictWriter(text, COLUMNS, quoting=csv.QUOTE_NONNUMERIC)
-    csv.writer(text).writerow(COLUMNS)
     rows = [row for summary in report.sessions for row in _session_rows(report, summary)]
     rows += [row for pair in enumerate(report.trends, 1) for row in _trend_rows(*pair)]
-    for row in rows:
-        cells = {"player": report.name, **row}.items()
-        table.writerow({name: as_text(c) if isinstance(c, str) else c for name, c in cells})
-    return text.getvalue()
+    return render_csv(COLUMNS, ({"player": report.name, **row} for row in rows), decimals=7)
 
 
 def _session_rows(report: Report, summary: Summary) -> Iterator[_Row]:
@@ -125,7 +115,7 @@ def _trend_rows(number: int, trend: Trend) -> Iterator[_Row]:
 def _rows(about: _Row, values: Mapping[str, object], **where: object) -> Iterator[_Row]:
     for variable, value in values.items():
         if isinstance(value, int) or (isinstance(value, float) and math.isfinite(value)):
-            yield {**about, **where, "variable": variable, "value": round(value, 7)}
+            yield {**about, **where, "variable": variable, "value": value}
 
 
 def _parts(parts: Parts) -> _Row:

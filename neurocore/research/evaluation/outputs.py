@@ -3,8 +3,8 @@
 import os
 from pathlib import Path
 
-from neurocore.clinic.storage import replacing
 from neurocore.errors import NeurocoreError
+from neurocore.reports.rendering import save
 from neurocore.research.evaluation.page import page_of
 from neurocore.research.evaluation.results import Evaluation, Findings
 from neurocore.research.evaluation.sheet import sheet_of
@@ -27,9 +27,8 @@ def destinations(out: Path, study: Study) -> tuple[Path, Path]:
 
 
 def write(evaluation: Evaluation, page: Path, sheet: Path) -> None:
-    for path, text in ((sheet, sheet_of(evaluation)), (page, page_of(evaluation))):
-        with replacing(path) as file:
-            file.write(text.encode(errors="replace"))
+    save(sheet, sheet_of(evaluation))
+    save(page, page_of(evaluation))
 
 
 def summary(evaluation: Evaluation) -> str:

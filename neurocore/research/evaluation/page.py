@@ -1,38 +1,26 @@
 """An evaluation as one HTML page. Its sections and words are in ``assets/evaluation``."""
 
-import datetime
-
-import jinja2
 import numpy as np
 
-import neurocore
 from neurocore.reports import wording
 from neurocore.reports.charts import Axis, Chart
+from neurocore.reports.rendering import render_page
 from neurocore.research.evaluation.design import GAP_SECONDS
 from neurocore.research.evaluation.method import Variant
 from neurocore.research.evaluation.results import Evaluation, Result
 from neurocore.research.evaluation.statistics import CHANCE
 from neurocore.research.valderrama_svm import VARIANTS
-from neurocore.shipped import shipped
 
 
 def page_of(evaluation: Evaluation) -> str:
-    templates = jinja2.Environment(
-        loader=jinja2.FileSystemLoader([shipped("assets") / f for f in ("evaluation", "report")]),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    templates.filters |= {name: getattr(wording, name) for name in ("number", "percent", "day")}
-    return templates.get_template("evaluation.html").render(
+    return render_page(
+        "evaluation",
+        "evaluation.html",
         evaluation=evaluation,
         people_chart=_people_chart,
         Variant=Variant,
         svms=VARIANTS,
         gap_seconds=GAP_SECONDS,
-        today=datetime.date.today(),
-        version=neurocore.__version__,
     )
 
 

@@ -13,7 +13,6 @@ from joblib import Parallel, delayed
 from neurocore.arrays import Mask
 from neurocore.errors import NeurocoreError, NeurocoreWarning
 from neurocore.formats.damage import warn
-from neurocore.recognition.calibration import Headset
 from neurocore.research.evaluation.design import Design, UnfitError, design_for, read_entries
 from neurocore.research.evaluation.live import Live
 from neurocore.research.evaluation.method import Method, Variant, Votes
@@ -121,7 +120,7 @@ def _survey(person: Person, targets: list[Target]) -> _Survey:
             plans.append(_Plan(int(design.trials.max()) + 1, len(design.folds), design.is_cut))
         except UnfitError as error:
             plans.append(str(error))
-    simulated = any(Headset.of(recording).simulated for recording in recordings)
+    simulated = any(recording.simulated for recording in recordings)
     return _Survey(plans, simulated, [str(warning.message) for warning in raised])
 
 

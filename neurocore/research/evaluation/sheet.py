@@ -1,13 +1,11 @@
 """An evaluation as CSV: a row for each variant, and one for each of its people."""
 
-import csv
-import io
 from collections.abc import Iterator
 from statistics import fmean
 
+from neurocore.reports.rendering import render_csv
 from neurocore.research.evaluation.results import Evaluation, Findings, Result
 from neurocore.research.evaluation.statistics import CHANCE
-from neurocore.spreadsheets import as_text
 
 _CELLS = ("low_as_low", "low_as_high", "high_as_low", "high_as_high")
 _COLUMNS = (
@@ -21,22 +19,12 @@ _Row = dict[str, object]
 
 
 def sheet_of(evaluation: Evaluation) -> str:
-    text = io.StringIO()
-    text.write("\ufeff")  # or Excel takes the file for a Windows code page
-    csv.writer(text).writerow(_COLUMNS)
-    # All text is quoted, for spreadsheets that split cells at semicolons.
-    table = csv.DictWriter(text, _COLUMNS, quoting=csv.QUOTE_NONNUMERIC)
-    for found in evaluation.findings:
-        about = dict(zip(("target", "low", "high"), found.target, strict=True))
-        for row in _rows(found):
-            table.writerow({name: _cell(value) for name, value in {**about, **row}.items()})
-    return text.getvalue()
-
-
-def _cell(value: object) -> object:
-    if isinstance(value, str):
-        return as_text(value)
-    return round(value, 4) if isinstance(value, float) else value
+    rows = (
+        dict(zip(("target", "low", "high"), found.target, strict=True)) | row
+        for found in evaluation.findings
+        for row in _rows(found)
+    )
+    return render_csv(_COLUMNS, rows, decimals=4)
 
 
 def _rows(found: Findings) -> Iterator[_Row]:
