@@ -52,8 +52,13 @@ class Recording:
         except (TypeError, ValueError) as error:
             raise NeurocoreError(f"data must be a table of numbers: {error}") from None
         self.rate = check_rate(rate)
-        self.channels = [channels] if isinstance(channels, str) else [str(c) for c in channels]
-        self.events = [Event(*event) for event in events]
+        try:
+            self.channels = [channels] if isinstance(channels, str) else [str(c) for c in channels]
+            self.events = [Event(float(onset), str(label)) for onset, label in events]
+        except (TypeError, ValueError):
+            raise NeurocoreError(
+                "channels must be a list of names, and events a list of (seconds, label) pairs."
+            ) from None
         if self.data.ndim != 2 or len(self.data) != len(self.channels) or not self.channels:
             raise NeurocoreError(
                 f"data must have shape (n_channels, n_samples) with one row for each of the "

@@ -14,6 +14,7 @@ _MARKER = re.compile(
     r"trig(gers?)?|stim(ulus)?|sti ?(014|101)|status|annotations?|labels?|elements)",
     re.IGNORECASE,
 )
+EVENT_SEPARATOR = "; "  # in our CSV, between the events of one sample
 _SHORTEST_GAP_SECONDS = 0.5
 _CATCH_UP_SECONDS = 5
 

@@ -13,6 +13,7 @@ import numpy as np
 
 from neurocore.arrays import Floats
 from neurocore.errors import NeurocoreWarning
+from neurocore.formats.events import EVENT_SEPARATOR
 from neurocore.recording import Recording
 from neurocore.spreadsheets import as_text
 
@@ -82,7 +83,9 @@ def write_csv(file: IO[bytes], recording: Recording, levels: Mapping[str, Floats
     length = recording.data.shape[1]
     events: dict[int, list[str]] = {}
     for onset, label in recording.events:
-        events.setdefault(min(round(onset * recording.rate), length - 1), []).append(label)
+        sample = min(round(onset * recording.rate), length - 1)
+        events.setdefault(sample, []).append(label.replace(EVENT_SEPARATOR, ", "))
+    notes = {sample: as_text(EVENT_SEPARATOR.join(labels)) for sample, labels in events.items()}
     text = io.TextIOWrapper(file, encoding="utf-8", newline="")
     table = csv.writer(text)
     table.writerow(["time", *map(as_text, recording.channels), *levels, "event"])
@@ -92,7 +95,7 @@ def write_csv(file: IO[bytes], recording: Recording, levels: Mapping[str, Floats
         # The shortest text that gives back the stored 32-bit number.
         cells = np.where(np.isfinite(values), values.astype(np.float32).astype(str), "").T.tolist()
         table.writerows(
-            [f"{row / recording.rate:.6f}", *numbers, as_text("; ".join(events.get(row, ())))]
+            [f"{row / recording.rate:.6f}", *numbers, notes.get(row, "")]
             for row, numbers in enumerate(cells, start)
         )
     text.detach()

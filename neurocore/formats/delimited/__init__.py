@@ -4,9 +4,10 @@ from pathlib import Path
 
 from neurocore.formats.delimited import apps
 from neurocore.formats.delimited.boards import brainflow_layout
+from neurocore.formats.delimited.exported import export_layout
 from neurocore.formats.delimited.layout import read_layout
 from neurocore.formats.delimited.openbci import openbci_layout
-from neurocore.formats.delimited.plain import export_layout, plain_layout
+from neurocore.formats.delimited.plain import plain_layout
 from neurocore.formats.delimited.table import Table
 from neurocore.recording import Recording
 

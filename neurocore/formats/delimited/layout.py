@@ -15,10 +15,10 @@ from neurocore.formats.delimited.table import Rows, Table
 from neurocore.formats.events import gap_events, onsets
 from neurocore.formats.limits import check_shape
 from neurocore.recording import Event, Recording, check_rate
+from neurocore.spreadsheets import from_text
 
 _FASTEST_SUMMARY_RATE = 30.0
 _NO_MARKER = re.compile(r"(tag)?[-+]?0*[.,]?0*(e[-+]0+)?", re.IGNORECASE)
-_FORMULA_GUARD = re.compile(r"^'(?=\s*[-+=@])")  # put there for spreadsheets
 _TIME_UNITS = {r"ms|milli": 1e-3, r"[uµμ]s|micro": 1e-6, r"ns|nano": 1e-9}
 
 
@@ -32,6 +32,7 @@ class Layout:
     device_rates: Collection[float] = ()
     how_to_export: str = ""  # for an app that can also save summaries, a few rows a second
     markers_are_held: bool = True  # a marker that stays for several rows is one event
+    marker_separator: str = ""  # where a cell can hold several
     rows_without_eeg: bool = False  # they carry something else, and are no missing samples
     ragged: bool = False
 
@@ -54,8 +55,9 @@ def read_layout(table: Table, layout: Layout, given_rate: float | None) -> Recor
     if not layout.scales and not layout.device_rates:
         rescale_if_volts(data)
     events = gap_events(times, rate) if measured else []
-    for marker in markers:
-        events += marker.events(is_sample, rate)
+    for onset, cell in (event for marker in markers for event in marker.events(is_sample, rate)):
+        labels = cell.split(layout.marker_separator) if layout.marker_separator else [cell]
+        events += [Event(onset, label) for label in labels]
     return Recording(data, rate, list(layout.channels.values()), events)
 
 
@@ -109,7 +111,7 @@ class _Marker:
 
     def _label(self, text: str) -> str:
         if not self._held:
-            return _FORMULA_GUARD.sub("", text)
+            return from_text(text)
         if text.lower() in MISSING or _NO_MARKER.fullmatch(text[:40]):
             return ""
         try:

@@ -39,21 +39,6 @@ def holds_unix_time(table: Table, column: int) -> bool:
     return is_unix_time(values) or is_unix_time(values, 1000)
 
 
-def export_layout(table: Table) -> Layout | None:
-    """What ``neurocore export`` writes. Every column before the levels is a channel."""
-    labels, levels = table.header or [], table.find("concentration|stress")
-    if len(levels) != 2 or levels[0] < 2 or (labels[0], labels[-1]) != ("time", "event"):
-        return None
-    channels = dict(enumerate(labels[1 : levels[0]], 1))
-    return Layout(
-        channels,
-        scales=dict.fromkeys(channels, 1.0),
-        time=0,
-        markers=[len(labels) - 1],
-        markers_are_held=False,
-    )
-
-
 def plain_layout(table: Table) -> Layout:
     stated = _STATED_RATE.search(table.preamble)
     rate = float(stated[1]) if stated else None

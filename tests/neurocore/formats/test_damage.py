@@ -147,3 +147,9 @@ def test_csv_takes_a_small_multiple_of_its_result_in_memory(tmp_path, monkeypatc
     finally:
         tracemalloc.stop()
     assert peak < 3 * recording.data.nbytes
+
+
+@pytest.mark.parametrize(("channels", "events"), [(1, ()), (["O1"], ["go"]), (["O1"], [1.5])])
+def test_a_recording_names_what_is_wrong_with_its_channels_or_events(channels, events):
+    with pytest.raises(nc.NeurocoreError, match="list of names"):
+        nc.Recording(EEG[:1], 256, channels, events)

@@ -1,5 +1,7 @@
 """Plain CSV."""
 
+import io
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
@@ -7,6 +9,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 import neurocore as nc
 from neurocore.errors import NeurocoreWarning
 from neurocore.formats.delimited import lines
+from neurocore.formats.writing import write_csv
+from neurocore.recording import SIMULATED
 from tests.neurocore.formats.samples import EEG, TIMES, UNIX, marks, table
 
 CSV = "O1,Fp2\n1.5,-2.25\n3.0,4.5\n-5.75,6.0\n"
@@ -164,8 +168,32 @@ def test_an_export_gives_its_channels_and_events(read):
 
 
 def test_an_exports_further_levels_are_not_channels(read):
-    header = "time,X1,concentration,stress,arousal,event"
+    header = "time,X1,emotion,arousal,valence,event"
     assert read(table(header, TIMES, *EEG[:4], marks({}, ""))).channels == ["X1"]
+
+
+def exported(recording, level="concentration"):
+    write_csv(file := io.BytesIO(), recording, {level: np.full(recording.data.shape[1], 0.5)})
+    return file.getvalue()
+
+
+@pytest.mark.parametrize("rate", [128, 249.873, 250, 250.01, 1000 / 3])
+def test_an_export_reads_back_at_its_own_rate(read, rate):
+    again = read(exported(nc.Recording(EEG[:1], rate, ["O1"])))
+    assert again.rate == pytest.approx(rate, abs=0 if rate == round(rate, 3) else 1e-3)
+
+
+@pytest.mark.parametrize("level", ["concentration", "stress", "protocol"])
+def test_an_export_of_one_level_keeps_odd_channels_and_each_event(read, level):
+    events = [(0, SIMULATED), (0, "block: rest"), (1, "hit"), (257 / 256, "hit"), (2, "=a; b")]
+    again = read(exported(nc.Recording(EEG[:2], 256, ["O1", "-X"], events), level))
+    assert (again.channels, again.simulated) == (["O1", "-X"], True)
+    assert again.events == [*events[:4], (2, "=a, b")]
+
+
+def test_a_table_that_only_resembles_an_export_is_plain(read):
+    recording = read(table("time,O1,ECG,stress,event", TIMES.round(4), *EEG[:3], marks({256: 7})))
+    assert (recording.channels, recording.events) == (["O1"], [(1, "7")])
 
 
 def test_the_size_of_a_block_changes_nothing(read, monkeypatch):
