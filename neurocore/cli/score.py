@@ -11,6 +11,7 @@ from typer import Option
 
 from neurocore.cli import options
 from neurocore.errors import NeurocoreError, NeurocoreWarning
+from neurocore.text import naming
 
 if TYPE_CHECKING:
     from neurocore import Calibration, Trace
@@ -41,7 +42,9 @@ def score(
     from neurocore.recognition.scoring import score_emotion
     from neurocore.recording import check_not_flat
 
-    session = Session(file) if session_folder(file) and not (channel or montage) else None
+    with naming(file):
+        folder = session_folder(file)
+    session = Session(folder) if folder and not (channel or montage) else None
     wanted = metric.value if metric else session.header.metric if session else "concentration"
     who = None if player is None else load_player(player)
     calibration: Scoring | None = None

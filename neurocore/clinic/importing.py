@@ -1,6 +1,7 @@
 """Adding a player from an exported file or a typed profile."""
 
 import itertools
+import os
 import re
 import shutil
 import tempfile
@@ -28,7 +29,6 @@ from neurocore.clinic.players import (
     list_players,
 )
 from neurocore.clinic.profile import read_profile, text_with
-from neurocore.clinic.sessions import sessions_folder
 from neurocore.clinic.storage import (
     cannot_write,
     changing_players,
@@ -63,8 +63,7 @@ def import_player(file: Path, name: str | None = None, rename: bool = False) -> 
                 name = _unused(read_profile(profile_file).name)
             player = _admit(profile_file, name)
             if earlier and not (earlier / PROFILE_FILE).exists():  # imported under a new name
-                for session in earlier.glob("sessions/*"):
-                    session.rename(sessions_folder(player) / session.name)
+                _move_in(earlier, player.folder)
             return player
     except OSError as error:
         raise cannot_write(data_home(), error) from None
@@ -89,8 +88,9 @@ def _unpack(file: Path, folder: Path) -> None:
                 make_private_folder((folder / name).parent)
                 with zipped.open(entry) as source, replacing(folder / name) as target:
                     shutil.copyfileobj(source, target)
-    except NeurocoreError as error:
-        raise NeurocoreError(f"{file}: {error}") from None
+        read_profile(folder / PROFILE_FILE)
+    except NeurocoreError as error:  # the scratch folder would mean nothing to the reader
+        raise NeurocoreError(f"{file}: {str(error).removeprefix(f'{folder}{os.sep}')}") from None
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError):
         raise NeurocoreError(f"{file}: it is damaged or locked. Export it again.") from None
 
@@ -112,8 +112,10 @@ def _checked_entries(zipped: zipfile.ZipFile, size: int) -> dict[str, zipfile.Zi
     if total > shutil.disk_usage(data_home()).free:
         raise NeurocoreError(f"it needs {total / 2**20:,.0f} MiB, and the disk has less free.")
     version = re.search(rb'"version":\s*(\d{1,9})', zipped.read(manifest))
-    if version is None or int(version[1]) > ARCHIVE_VERSION:
-        raise NeurocoreError("it comes from a newer version. Update neurocore to open it.")
+    if version is None:
+        raise NeurocoreError(f"its {MANIFEST} is damaged. Export the player again.")
+    if (number := int(version[1])) > ARCHIVE_VERSION:
+        raise NeurocoreError(f"it is a version {number} export. Update neurocore to open it.")
     root = manifest.filename.removesuffix(MANIFEST)  # a folder, if it was unzipped and zipped again
     named = {e.filename.removeprefix(root): e for e in entries if e is not manifest}
     for name in named:
@@ -150,16 +152,17 @@ def _admit(profile_file: Path, name: str | None) -> Player:
             raise NeurocoreError(f"{error} Import under another name with --name.") from None
         # The folder may hold sessions already, played with this profile from where it was typed.
         for session in (folder / "sessions").glob("*"):
-            target = profile_file.parent / "sessions" / session.name
-            if target.exists():
+            if (profile_file.parent / "sessions" / session.name).exists():
                 message = f"Session {session.name} was here already, and was kept as it was."
                 warnings.warn(message, NeurocoreWarning, stacklevel=2)
-                shutil.rmtree(target)
-        make_private_folder(folder / "sessions")
-        for session in sorted(profile_file.parent.glob("sessions/*")):
-            session.rename(folder / "sessions" / session.name)
-        # The profile last, since it makes the player appear.
-        for part in ("calibrations", *GAMES_FILES, PROGRAM_FILE, PROFILE_FILE):
-            if (arrived := profile_file.with_name(part)).exists() and not (folder / part).exists():
-                arrived.rename(folder / part)
+        _move_in(profile_file.parent, folder)
     return Player(profile, folder / PROFILE_FILE)
+
+
+def _move_in(source: Path, folder: Path) -> None:
+    make_private_folder(folder / "sessions")
+    sessions = (f"sessions/{session.name}" for session in sorted(source.glob("sessions/*")))
+    # The profile last, since it makes the player appear.
+    for part in (*sessions, "calibrations", *GAMES_FILES, PROGRAM_FILE, PROFILE_FILE):
+        if (source / part).exists() and not (folder / part).exists():
+            (source / part).rename(folder / part)

@@ -1,5 +1,6 @@
 """A player's profile, and its YAML file."""
 
+import re
 import unicodedata
 from collections.abc import Callable, Mapping
 from pathlib import Path
@@ -8,7 +9,7 @@ from typing import Annotated
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator
 
 from neurocore.clinic.storage import changing_players, write_atomically
-from neurocore.clinic.typed_yaml import Typed, TypedYaml, dump, read_typed
+from neurocore.clinic.typed_yaml import YAML_SUFFIXES, Typed, TypedYaml, dump, read_typed
 from neurocore.errors import NeurocoreError
 from neurocore.montage import Montage, parse_montage
 from neurocore.reading import EMOTION, METRICS, THRESHOLD_RANGE, Goal
@@ -27,6 +28,8 @@ def tidy_player_name(name: str) -> str:
         unicodedata.category(c) in ("Cc", "Cs") for c in tidy
     ):
         raise ValueError(f"a name needs 1 to {_LONGEST_NAME} printable characters")
+    if tidy.lower().endswith(YAML_SUFFIXES):
+        raise ValueError("a name that ends in .yaml or .yml would be taken for a file")
     return tidy
 
 
@@ -62,7 +65,7 @@ class GameSettings(Typed):
 
 
 class Profile(Typed):
-    version: int = _PROFILE_VERSION
+    version: Annotated[int, Field(ge=1)] = _PROFILE_VERSION
     name: Annotated[str, AfterValidator(tidy_player_name)]
     notes: Text = ""
     goal: Annotated[Goal, BeforeValidator(word)] = "concentration"
@@ -137,6 +140,9 @@ def store_calibration(path: Path, metric: str, calibration: AnyCalibration) -> N
 
 def store_unlocked(path: Path, game: str, reached: Mapping[str, int]) -> None:
     """Nothing is ever locked again, even by another copy that knew less."""
+    for key in reached:  # any other spelling would read back changed, as a typed key does
+        if not re.fullmatch(r"[a-z0-9]+(_[a-z0-9]+)*", key):
+            raise NeurocoreError(f"{game} must spell {key!r} with only a-z, 0-9 and underscores.")
 
     def merged(now: Profile) -> dict[str, object]:
         had = now.unlocked_in(game)

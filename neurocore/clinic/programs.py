@@ -68,7 +68,7 @@ class Step(Typed):
 
 
 class Program(Typed):
-    version: int = _PROGRAM_VERSION
+    version: Annotated[int, Field(ge=1)] = _PROGRAM_VERSION
     name: Annotated[str, Field(min_length=1, max_length=100)]
     description: Text = ""
     metric: Annotated[Literal["concentration", "stress", "emotion"], BeforeValidator(word)] = (

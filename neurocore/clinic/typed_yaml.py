@@ -135,9 +135,9 @@ def read_typed(path: Path, model: type[_Model], newest_version: int) -> tuple[Ty
         if path.stat().st_size > _LARGEST_BYTES:
             raise NeurocoreError(f"a {kind} can be at most 1 MiB. Is this the right file?")
         document = TypedYaml(decode_typed(path.read_bytes()))
-        version = str(document.values.get("version", newest_version))
-        if version.isdecimal() and int(version[:9]) > newest_version:
-            raise NeurocoreError(f"it is a version {version} {kind}. Update neurocore to open it.")
+        version = re.match(r"\+?0*(\d{1,9})", str(document.values.get("version")))
+        if version and (number := int(version[1])) > newest_version:
+            raise NeurocoreError(f"it is a version {number} {kind}. Update neurocore to open it.")
         return document, document.validate(model)
 
 

@@ -97,3 +97,8 @@ def test_a_simulated_session_never_replaces_a_real_calibration(neurocore):
     assert (
         "real headset" in neurocore(f"calibrate stress --player Demo --low {path} --high {path}")[2]
     )
+
+
+def test_a_path_that_the_system_refuses_is_named(neurocore):
+    code, _, error = neurocore(f"score {'x' * 300}")
+    assert (code, error[:10]) == (1, "Error: xxx")

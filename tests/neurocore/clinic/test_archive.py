@@ -70,7 +70,9 @@ def test_an_anonymous_export_keeps_the_signal_and_no_name_note_or_date(player, t
         (MANIFEST | {"sessions/../note.txt": "x"}, "refused"),
         (MANIFEST | {"calibrations/../1.bdf": "x"}, "refused"),
         (MANIFEST | {"sessions/1/eeg.f32": 70 * 2**20}, "beyond the limit"),
-        (MANIFEST | {"neurocore-player.json": '{"version": 2}'}, "Update"),
+        (MANIFEST | {"neurocore-player.json": '{"version": 2}'}, "version 2 export. Update"),
+        (MANIFEST | {"neurocore-player.json": "{}"}, "damaged"),
+        (MANIFEST | {"profile.yaml": "version: 2"}, "bad.zip: profile.yaml: it is a version 2"),
         (MANIFEST | {"profile.yaml": "nmae: Example"}, "line 1"),
         ({"holiday.jpg": "x"}, "no exported player"),
     ],
@@ -103,7 +105,11 @@ def test_a_typed_profile_brings_its_sessions_and_the_clinics_own_program(
     rig = Rig(simulated(5), calibration, load_player(file))
     rig.block("game", 1)
     rig.finish()
+    store_trials(load_player(file), "stress", [LabelledTrial(simulated(2), {"label": "low"})])
+    (load_player(file).folder / "music.json").write_text('{"version": 1}')
+    before = contents(load_player(file).folder)
     arrived = import_player(file, "Renamed")
+    assert contents(arrived.folder) == before
     own.unlink()
     assert (len(list_sessions(arrived)), load_program(arrived.profile.program, arrived).name) == (
         1,

@@ -12,7 +12,7 @@ from neurocore.clinic.players import (
     load_player,
     remove_player,
 )
-from neurocore.clinic.profile import change_profile, read_profile, store_calibration
+from neurocore.clinic.profile import change_profile, read_profile, store_calibration, store_unlocked
 from neurocore.engine.equipment import choose_source
 from neurocore.errors import NeurocoreWarning
 from neurocore.shipped import shipped
@@ -73,6 +73,9 @@ def test_storing_calibrations_keeps_them_whole_and_keeps_what_was_typed(
         ("name: A\nName: B\n", "line 2: 'name' is given twice"),
         ("name: A\nnotes: a: b\n", "line 2"),
         ("name: A\nversion: 2\nnew_thing: 1\n", "Update neurocore"),
+        ("name: A\nversion: 2.0\n", "Update neurocore"),
+        ("name: A\nversion: 0\n", "line 2: version"),
+        ("name: A.yml\n", "line 1: .*taken for a file"),
         ("name: A\nnotes: &a [*a]\n", "alias"),
         ("", "name:"),
     ],
@@ -183,3 +186,17 @@ def test_a_typed_namesake_never_takes_or_removes_a_stored_players_sessions(tmp_p
         load_player(stored.folder / ".." / stored.folder.name / "profile.yaml").folder
         == stored.folder
     )
+
+
+def test_a_player_cannot_be_renamed_to_what_would_be_taken_for_a_file():
+    with pytest.raises(nc.NeurocoreError, match="taken for a file"):
+        edit_player(add_player("Example"), name="Example.yaml")
+
+
+@pytest.mark.parametrize("key", ["Boards", "best-score", "best score"])
+def test_progress_that_would_read_back_under_another_key_is_refused(key):
+    path = add_player("Example").path
+    store_unlocked(path, "my-game", {"best_score": 1})
+    with pytest.raises(nc.NeurocoreError, match="underscores"):
+        store_unlocked(path, "my-game", {key: 2})
+    assert read_profile(path).unlocked_in("my-game") == {"best_score": 1}
