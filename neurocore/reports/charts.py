@@ -43,14 +43,14 @@ class Axis(NamedTuple):
         return places
 
 
-class Dot(NamedTuple):
+class _Dot(NamedTuple):
     x: float
     y: float
     style: str
     title: str
 
 
-class Span(NamedTuple):
+class _Span(NamedTuple):
     x: float
     width: float
     style: str
@@ -64,9 +64,9 @@ class Chart:
     description: str
     x: Axis
     y: Axis
-    spans: list[Span] = field(default_factory=list)
+    spans: list[_Span] = field(default_factory=list)
     paths: list[tuple[str, str]] = field(default_factory=list)
-    dots: list[Dot] = field(default_factory=list)
+    dots: list[_Dot] = field(default_factory=list)
 
     @property
     def x_ticks(self) -> list[tuple[float, str]]:
@@ -78,7 +78,7 @@ class Chart:
 
     def add_span(self, style: str, start: float, end: float, label: str) -> None:
         left, right = self.x.place([start, end])
-        self.spans.append(Span(left, round(right - left, 2), style, label))
+        self.spans.append(_Span(left, round(right - left, 2), style, label))
 
     def add_line(self, style: str, x: Floats, y: Floats) -> None:
         # The closing step of no length shows a point that has no neighbours.
@@ -102,7 +102,7 @@ class Chart:
 
     def add_dots(self, style: str, x: Floats, y: Floats, titles: Sequence[str]) -> None:
         dots = zip(self.x.place(x), self._down(y), titles, strict=True)
-        self.dots += [Dot(a, b, style, title) for a, b, title in dots if math.isfinite(b)]
+        self.dots += [_Dot(a, b, style, title) for a, b, title in dots if math.isfinite(b)]
 
     def _add_path(self, style: str, pieces: list[str]) -> None:
         if pieces:

@@ -32,7 +32,7 @@ class Mood(NamedTuple):
         return max(known, key=known.__getitem__, default="")
 
 
-class Piece(NamedTuple):
+class _Piece(NamedTuple):
     start: float
     title: str
     mood: Mood
@@ -43,7 +43,7 @@ class Emotions:
     calibration: EmotionCalibration
     overall: Mood
     blocks: list[Mood]
-    pieces: list[Piece]  # of music
+    pieces: list[_Piece]  # of music
     # These three are in the steps of the session's timeline.
     valence: Floats
     arousal: Floats
@@ -90,7 +90,7 @@ def emotions_of(session: Session, measured: Mask) -> Emotions | None:
         mood(measured),
         [mood(block == number) for number in range(len(session.blocks))],
         [
-            Piece(start, str(piece.get("label", "")), while_playing(start, end))
+            _Piece(start, str(piece.get("label", "")), while_playing(start, end))
             for piece, (start, end) in zip(pieces, spans, strict=True)
         ],
         step_means(valence),

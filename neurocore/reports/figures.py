@@ -14,14 +14,15 @@ from neurocore.formats.session import LEVEL_RATE
 from neurocore.reading import EMOTION, Cause, lower_is_better
 from neurocore.recognition.models import AnyCalibration
 from neurocore.recognition.protocols import BandCalibration, Protocol
+from neurocore.recording import Event
 from neurocore.reports.averages import known_mean, step_means
 from neurocore.reports.emotions import Emotions, emotions_of
 from neurocore.reports.measures import Measure, measure_of
-from neurocore.reports.startles import Startle, Stimulus, startles_of, stimuli_of
+from neurocore.reports.startles import Startle, startles_of, stimuli_of
 
 LEAST_CLEAN_SECONDS = 10  # for a mean to be compared with another
 HOLD_GRACE_SECONDS = 1.5  # a blink does not end a hold
-POOR_SIGNAL_SHARE = 0.5
+_POOR_SIGNAL_SHARE = 0.5
 
 _UNLISTED_EVENTS = ("block", "block_end", "game", "rating", "end", "piece", "startle", "stimulus")
 _REWARD_EVENTS = ("threshold", "drift")  # the engine logs them for emotion too, to no effect
@@ -67,7 +68,7 @@ class Rating(NamedTuple):
     after: float  # NaN if it was asked only once
 
 
-class Timeline(NamedTuple):
+class _Timeline(NamedTuple):
     """Equal steps of time, each of shape (n_points,)."""
 
     level: Floats
@@ -91,9 +92,9 @@ class Summary:
     troubles: dict[str, float]  # the share of ``overall`` lost to each cause
     ratings: list[Rating]
     changes: list[dict[str, Any]]
-    timeline: Timeline
+    timeline: _Timeline
     emotions: Emotions | None
-    stimuli: list[Stimulus]
+    stimuli: list[Event]
     startles: list[Startle]
 
     @property
@@ -148,7 +149,7 @@ class Summary:
 
     @property
     def poor_signal(self) -> bool:
-        return self.overall.clean_share < POOR_SIGNAL_SHARE
+        return self.overall.clean_share < _POOR_SIGNAL_SHARE
 
     @property
     def origin(self) -> str:
@@ -284,8 +285,8 @@ def _ratings(session: Session) -> list[Rating]:
     ]
 
 
-def _timeline(rows: Rows) -> Timeline:
+def _timeline(rows: Rows) -> _Timeline:
     warming_up = np.isin(rows.cause, (Cause.SETTLING, Cause.BASELINE))
     withheld = (~np.isfinite(rows.level) & ~warming_up).astype(np.float64)
     level, threshold, lost = map(step_means, (rows.level, rows.threshold, withheld))
-    return Timeline(level, threshold, lost, rows.level.size / LEVEL_RATE)
+    return _Timeline(level, threshold, lost, rows.level.size / LEVEL_RATE)

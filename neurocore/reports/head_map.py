@@ -25,7 +25,7 @@ _PIXELS = 128
 _MOST_LABELS = 32
 
 
-class Pin(NamedTuple):
+class _Pin(NamedTuple):
     """On a head of radius 100, with y downwards."""
 
     x: float
@@ -35,8 +35,8 @@ class Pin(NamedTuple):
     colour: str  # empty if it has no value
 
 
-class HeadMap(NamedTuple):
-    pins: list[Pin]
+class _HeadMap(NamedTuple):
+    pins: list[_Pin]
     image: str  # a data address; empty with too few electrodes
     colours: tuple[str, ...]  # evenly spaced along the scale
     ticks: list[str]  # likewise
@@ -47,7 +47,7 @@ class HeadMap(NamedTuple):
         return len(self.pins) <= _MOST_LABELS
 
 
-def head_map(scalp: Scalp, series: str) -> HeadMap:
+def head_map(scalp: Scalp, series: str) -> _HeadMap:
     """``series`` is ``training`` or ``training_minus_rest``, and is known at some electrode."""
     shown = scalp.shown(series)
     values = np.array([getattr(one, series) for one in shown])
@@ -69,18 +69,18 @@ def head_map(scalp: Scalp, series: str) -> HeadMap:
             known = math.isfinite(value)
             words = wording.number(value, f"{sign}.3f") if known else "too little clean signal"
             colour = "#" + paint(np.array(value)).tobytes().hex() if known else ""
-            pins.append(Pin(round(100 * x), round(-100 * y), one.name, words, colour))
+            pins.append(_Pin(round(100 * x), round(-100 * y), one.name, words, colour))
     image, gaps = "", True
     if len(shown) >= LEAST_ELECTRODES:
-        field, cover = interpolate(np.array([one.place for one in shown]), values)
+        field, cover = _interpolate(np.array([one.place for one in shown]), values)
         image = _png(np.dstack((paint(field), (255 * cover).astype(np.uint8))))
         gaps = bool((cover[np.hypot(*_grid()) < 1] < 0.5).any())
     ticks = [middle - half, middle, middle + half]
     labels = [wording.number(tick, f"{sign}.2f") if tick else "0" for tick in ticks]
-    return HeadMap(pins, image, colours, labels, gaps)
+    return _HeadMap(pins, image, colours, labels, gaps)
 
 
-def interpolate(places: Floats, values: Floats) -> tuple[Floats, Floats]:
+def _interpolate(places: Floats, values: Floats) -> tuple[Floats, Floats]:
     """Return the values over ``_grid``, and from 0 to 1 whether an electrode is near enough.
 
     Inverse-distance weights never pass the measured range, as a spline would.

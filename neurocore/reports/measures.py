@@ -17,14 +17,14 @@ class Measure(NamedTuple):
         return self.name.replace(" ", "_")
 
 
-DIMENSION = Measure("dimension", 0.05)
+_DIMENSION = Measure("dimension", 0.05)
 
 
 def measure_of(calibration: AnyCalibration | None, protocol: Protocol | None) -> Measure:
     if isinstance(calibration, CombinedCalibration):
         return Measure("model output", 2 * calibration.spread)  # it has no unit of its own
     if protocol is None:
-        return DIMENSION
+        return _DIMENSION
     if protocol.reward and protocol.inhibit:
         return Measure("log band ratio", 0.2)
     return Measure("log band amplitude" if protocol.reward else "negated log band amplitude", 0.2)

@@ -21,7 +21,7 @@ _LEAST_CLEAN_SHARE = 1 / 3  # what little passes on a worse electrode is not to 
 _SPREADING = (Cause.BLINK, Cause.MUSCLE, Cause.SPIKE)
 
 
-class Electrode(NamedTuple):
+class _Electrode(NamedTuple):
     """A dimension is NaN where there was too little clean signal."""
 
     name: str
@@ -41,13 +41,13 @@ class Electrode(NamedTuple):
 @dataclass(frozen=True)
 class Scalp:
     summary: Summary
-    electrodes: list[Electrode]
+    electrodes: list[_Electrode]
 
     @property
     def unplaced(self) -> list[str]:
         return [one.name for one in self.electrodes if one.place is None]
 
-    def shown(self, series: str) -> list[Electrode]:
+    def shown(self, series: str) -> list[_Electrode]:
         return [one for one in self.electrodes if one.place and math.isfinite(getattr(one, series))]
 
 
@@ -57,16 +57,16 @@ def scalp_of(summary: Summary) -> Scalp:
     try:
         pieces = Pieces(session)
     except OSError:
-        return Scalp(summary, [Electrode(name, *[math.nan] * 3) for name in channels])
+        return Scalp(summary, [_Electrode(name, *[math.nan] * 3) for name in channels])
     numbers = blocks_by_part(session.blocks)
     active = list(range(len(session.blocks))) if summary.watched else numbers["training"]
     training, rest = pieces.within(active), pieces.within(numbers["opening_rest"])
     disturbed = pieces.anywhere(np.isin(pieces.rows.cause, _SPREADING))
     quiet = without_edges(disturbed)
 
-    def electrode(row: int) -> Electrode:
+    def electrode(row: int) -> _Electrode:
         if not training.any():
-            return Electrode(channels[row], *[math.nan] * 3)
+            return _Electrode(channels[row], *[math.nan] * 3)
         channel = pieces.channel(row)
         spoilt = channel.spoilt(channel.own_limits([training & quiet, rest & quiet]))
         clean = without_edges(spoilt | disturbed)
@@ -77,7 +77,7 @@ def scalp_of(summary: Summary) -> Scalp:
             return mean_dimension(channel.eeg[clean & part].ravel(), KMAX, WINDOW)
 
         share = float(clean[training].mean())
-        return Electrode(channels[row], dimension(training), dimension(rest), share)
+        return _Electrode(channels[row], dimension(training), dimension(rest), share)
 
     with ThreadPoolExecutor(THREADS) as pool:
         return Scalp(summary, list(pool.map(electrode, range(len(channels)))))

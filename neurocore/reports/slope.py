@@ -52,7 +52,7 @@ def fit_line(x: Floats, y: Floats) -> Line | None:
     carry_over = min(max(carry_over, 0.0), _MOST_CARRY_OVER)
     worth = (1 - carry_over) / (1 + carry_over)
     freedom = max(x.size * worth - 2, _LEAST_FREEDOM)
-    margin = student_95(freedom) * math.sqrt(squares / (x.size - 2) / worth)
+    margin = _student_95(freedom) * math.sqrt(squares / (x.size - 2) / worth)
     return Line(
         (float(x.mean()), float(y.mean())),
         float(slope),
@@ -61,7 +61,7 @@ def fit_line(x: Floats, y: Floats) -> Line | None:
     )
 
 
-def student_95(freedom: float) -> float:
+def _student_95(freedom: float) -> float:
     """Student's two-sided 95% point, without the second that importing SciPy takes."""
     # With t = sqrt(freedom) * tan(angle), the density is a power of the angle's cosine.
     angles = np.linspace(0, np.pi / 2, 4001)

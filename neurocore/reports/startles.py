@@ -4,13 +4,10 @@ import math
 from typing import Any, NamedTuple
 
 from neurocore.clinic.sessions import Session
+from neurocore.recording import Event
+from neurocore.startle.markers import stimulus_before
 
 LONGEST_DELAY_SECONDS = 10  # any later, and a stimulus is not named as coming before a startle
-
-
-class Stimulus(NamedTuple):
-    onset: float
-    label: str
 
 
 class Startle(NamedTuple):
@@ -24,9 +21,9 @@ class Startle(NamedTuple):
     delay: float  # since the last stimulus
 
 
-def stimuli_of(session: Session) -> list[Stimulus]:
+def stimuli_of(session: Session) -> list[Event]:
     events = session.events_of("stimulus")
-    return sorted(Stimulus(event["time"], str(event.get("label", ""))) for event in events)
+    return sorted(Event(event["time"], str(event.get("label", ""))) for event in events)
 
 
 def startles_of(session: Session) -> list[Startle]:
@@ -34,7 +31,8 @@ def startles_of(session: Session) -> list[Startle]:
     stimuli, startles = stimuli_of(session), []
     for event in session.events_of("startle"):
         onset = _number(event, "onset", event["time"])
-        delays = (onset - stimulus.onset for stimulus in stimuli)
+        stimulus = stimulus_before(onset, stimuli)
+        delay = onset - stimulus.onset if stimulus else math.nan
         startles.append(
             Startle(
                 onset,
@@ -42,7 +40,7 @@ def startles_of(session: Session) -> list[Startle]:
                 _number(event, "duration"),
                 _number(event, "peak"),
                 str(event.get("artefact") or ""),
-                min((d for d in delays if 0 <= d <= LONGEST_DELAY_SECONDS), default=math.nan),
+                delay if delay <= LONGEST_DELAY_SECONDS else math.nan,
             )
         )
     return sorted(startles)

@@ -12,7 +12,7 @@ from neurocore.reports.rendering import render_csv
 from neurocore.reports.scalp import Scalp
 from neurocore.reports.trend import SERIES, Trend
 
-COLUMNS = (
+_COLUMNS = (
     *("player", "session", "folder", "started", "activity", "metric", "goal", "signal", "code"),
     *("status", "left_out", "note", "scope", "block", "kind", "label", "variable", "value"),
     *("measure", "item"),
@@ -24,7 +24,7 @@ _Row = dict[str, object]
 def table_of(report: Report) -> str:
     rows = [row for summary in report.sessions for row in _session_rows(report, summary)]
     rows += [row for pair in enumerate(report.trends, 1) for row in _trend_rows(*pair)]
-    return render_csv(COLUMNS, ({"player": report.name, **row} for row in rows), decimals=7)
+    return render_csv(_COLUMNS, ({"player": report.name, **row} for row in rows), decimals=7)
 
 
 def _session_rows(report: Report, summary: Summary) -> Iterator[_Row]:

@@ -16,16 +16,16 @@ from neurocore.startle.tracing import FRAME_RATE, FRAME_SAMPLES, Standardiser, t
 from neurocore.startle.watch import StartleWatch
 
 
-class Findings(NamedTuple):
+class _Findings(NamedTuple):
     reactions: list[Reaction]
     lasting: list[Onset]
 
 
-def find_reactions(recording: Recording) -> Findings:
+def find_reactions(recording: Recording) -> _Findings:
     """Both lists are in the order of onset."""
     watch = StartleWatch(recording.rate, recording.channels)
     news = [*map(watch.push, blocks_of(recording)), watch.finish()]
-    return Findings(
+    return _Findings(
         sorted((each for part in news for each in part.ended), key=lambda each: each.onset),
         sorted((each for part in news for each in part.lasting), key=lambda each: each.onset),
     )

@@ -12,7 +12,7 @@ from neurocore.startle.edges import find_edges
 from neurocore.startle.reaction import News, Onset, Reaction
 from neurocore.startle.tracing import FRAME_RATE, WINDOW_FRAMES, time_of
 
-LONGEST_SECONDS = 20  # twice the paper's reactions
+_LONGEST_SECONDS = 20  # twice the paper's reactions
 
 BASELINE_FRAMES, _LEAST_BASELINE_FRAMES = 30 * FRAME_RATE, 3 * FRAME_RATE
 _TRUSTED_FRAMES = 7 * FRAME_RATE  # a shorter baseline gets a wider margin
@@ -20,7 +20,7 @@ _LEAST_MARGIN, _MARGIN_SPREADS = 0.009, 3.0
 # Evidence is in frames. Runs of alpha and twitches in rest EEG seldom gather this much.
 _CONVINCING, _OVER_AFTER_LOSING = 4.5 * FRAME_RATE, 2 * FRAME_RATE
 _LEAD_FRAMES = 2 * FRAME_RATE
-_MOST_FRAMES = _LEAD_FRAMES + (LONGEST_SECONDS + 5) * FRAME_RATE
+_MOST_FRAMES = _LEAD_FRAMES + (_LONGEST_SECONDS + 5) * FRAME_RATE
 
 
 def figures_of(dimensions: Floats) -> dict[str, float]:
@@ -78,7 +78,7 @@ class ChannelWatch:
         quiet_from = len(self._dimensions) - self._rising
         if self._most_evidence >= _CONVINCING:
             start, stop = self._edges()
-            if stop - start > LONGEST_SECONDS * FRAME_RATE:
+            if stop - start > _LONGEST_SECONDS * FRAME_RATE:
                 news.lasting.append(self._onset(start, stop))
                 self._quiet.clear()
             else:

@@ -27,7 +27,7 @@ def save_figure(
     reactions: list[Reaction],
     stimuli: list[Event],
     multiplier: float,
-    search: Search | None = None,
+    search: Search | None,
 ) -> None:
     samples = standardised(recording, channel)
     modified = trace_of(samples, multiplier)

@@ -57,7 +57,7 @@ class Standardiser:
         return samples
 
 
-class Frames(NamedTuple):
+class _Frames(NamedTuple):
     """Arrays of shape (n_channels, n_frames)."""
 
     dimensions: Floats  # of the last second, or NaN
@@ -74,12 +74,12 @@ class Tracer:
         self._detector = Detector([_LIMITS] * n_channels)
         self._causes = np.empty((n_channels, 0), dtype=np.uint8)  # not yet part of a frame
 
-    def push(self, raw: Floats) -> Frames:
+    def push(self, raw: Floats) -> _Frames:
         dimensions = self._dimension.push(self._standardiser.push(raw))
         causes = np.concatenate((self._causes, self._find_causes(raw)), axis=1)
         per_frame = conditioning.RATE // FRAME_RATE
         due, self._causes = np.split(causes, [dimensions.shape[1] * per_frame], axis=1)
-        return Frames(dimensions, due.reshape(*dimensions.shape, per_frame).max(axis=2))
+        return _Frames(dimensions, due.reshape(*dimensions.shape, per_frame).max(axis=2))
 
     def _find_causes(self, raw: Floats) -> Flags:
         """Each channel's own artefacts, and those that several channels witness."""

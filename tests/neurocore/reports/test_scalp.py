@@ -11,7 +11,7 @@ from neurocore.electrodes import position
 from neurocore.recognition.calibration import Headset
 from neurocore.recognition.pipeline import Pipeline
 from neurocore.reports.course import one_session, whole_course
-from neurocore.reports.head_map import interpolate
+from neurocore.reports.head_map import _interpolate
 from neurocore.reports.remeasuring import LOOSEST
 from neurocore.sources.synthetic_eeg import CHANNELS, SITES
 from tests.neurocore.reports.written import page, steady, table, values, write_session
@@ -50,7 +50,9 @@ def test_the_picture_has_the_nose_up_and_the_left_on_the_left(player, usual, tmp
 
 
 def test_interpolation_stays_within_what_was_measured_and_near_electrodes():
-    field, cover = interpolate(np.array([[-0.5, 0.6], [0.5, 0.6], [0, 0.8]]), np.array([1, 2, 1.0]))
+    field, cover = _interpolate(
+        np.array([[-0.5, 0.6], [0.5, 0.6], [0, 0.8]]), np.array([1, 2, 1.0])
+    )
     assert 1 - 1e-9 < field.min() < 1.01 < 1.99 < field.max() < 2
     assert (cover[len(cover) // 6, len(cover) // 2], cover[len(cover) // 2 :].max()) == (1, 0)
 

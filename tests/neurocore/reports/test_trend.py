@@ -11,7 +11,7 @@ from neurocore.recognition.calibration import Headset
 from neurocore.recognition.pipeline import Pipeline
 from neurocore.reports.course import whole_course
 from neurocore.reports.remeasuring import mean_dimension, remeasure
-from neurocore.reports.slope import fit_line, student_95
+from neurocore.reports.slope import _student_95, fit_line
 from tests.neurocore.reports.written import game_at, page, steady, table, values, write_session
 from tests.support import simulated
 
@@ -102,7 +102,7 @@ def test_a_studys_two_conditions_report_alike(player, usual, tmp_path):
 
 @pytest.mark.parametrize("freedom", [3, 4.5, 38, 500])
 def test_students_point_is_right(freedom):
-    assert student_95(freedom) == pytest.approx(stats.t.ppf(0.975, freedom), rel=1e-4)
+    assert _student_95(freedom) == pytest.approx(stats.t.ppf(0.975, freedom), rel=1e-4)
 
 
 @pytest.mark.parametrize(("count", "carry_over"), [(5, 0), (40, 0), (40, 0.5)])

@@ -11,7 +11,7 @@ from neurocore.recognition.calibration import Headset
 from neurocore.recognition.emotion import default_emotion
 from neurocore.sources.simulator import calibrate_simulator
 from neurocore.sources.synthetic_eeg import CHANNELS, RATE
-from tests.neurocore.reports.written import page, table, values
+from tests.neurocore.reports.written import game_at, page, table, values, write_session
 
 TITLE = "<img src=x>=Lanterns"
 HEADSET = Headset(channels=CHANNELS)
@@ -89,6 +89,12 @@ def test_startles_are_timed_from_their_onset_and_the_stimulus_before_it(player, 
         "duration",
         "peak_dimension",
     }
+
+
+def test_a_prompt_startle_keeps_its_stimulus_though_its_onset_reads_early(player, usual, tmp_path):
+    events = [{"kind": "stimulus"}, {"kind": "startle", "onset": 11.75}]
+    session = write_session(player, usual, game_at(0.5), events=events)  # both logged at 12 s
+    assert values(table(player, tmp_path, session), scope="startle")["delay"] == -0.25
 
 
 def test_a_stream_marks_its_events_and_has_no_goal(player, tmp_path, visit):

@@ -73,6 +73,7 @@ def test_with_no_reaction_the_search_says_that_it_cannot_run(tmp_path):
         (("a.edf", "--agreed"), "need --stimulus-run"),
         (("a.edf", "--multiplier", "nan"), "--multiplier takes"),
         (("a.edf", "--figure", "nowhere/a.png"), "no such folder"),
+        (("a.edf", "--figure", "a.edf"), "ends in .png"),
         (("--stimulus-run", "--headless"), "add --agreed"),
         (("--stimulus-run", "--agreed"), "answers on screen"),
     ],
