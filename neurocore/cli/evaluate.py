@@ -12,7 +12,7 @@ from neurocore.cli import options
 from neurocore.errors import NeurocoreError
 
 
-class Method(StrEnum):
+class _Method(StrEnum):
     atasoy = "atasoy"
     valderrama = "valderrama"
     sourina = "sourina"
@@ -20,7 +20,7 @@ class Method(StrEnum):
     combined = "combined"
 
 
-class Target(StrEnum):
+class _Target(StrEnum):
     label = "label"
     valence = "valence"
     arousal = "arousal"
@@ -36,9 +36,9 @@ def evaluate(
     metric: Annotated[
         options.Metric | None, Option(help="Which of them. [default: concentration]")
     ] = None,
-    method: Annotated[list[Method] | None, Option(help="Repeatable. [default: all]")] = None,
+    method: Annotated[list[_Method] | None, Option(help="Repeatable. [default: all]")] = None,
     target: Annotated[
-        list[Target] | None, Option(help="What to recognise. Repeatable. [default: all there are]")
+        list[_Target] | None, Option(help="What to recognise. Repeatable. [default: all there are]")
     ] = None,
     labels: Annotated[
         str | None, Option(metavar="LOW,HIGH", help="The two labels to tell apart, among more.")
@@ -68,7 +68,7 @@ def evaluate(
     page, sheet = outputs.destinations(out, study)
     evaluation = running.evaluate(
         study,
-        [m.value for m in dict.fromkeys(method or Method)],
+        [m.value for m in dict.fromkeys(method or _Method)],
         shuffle_seed=seed if shuffle else None,
         jobs=jobs,
         progress=_show_progress,

@@ -24,7 +24,10 @@ _INNER_FOLDS = 5
 
 
 class AtasoyFeatures(TrialFeatures):
-    """Atasoy's features (section 3.1): 672 + 833 for 32 channels and 60 s.
+    """Wavelet and fractal features (Atasoy et al., section 3.1): 672 + 833 for 32 channels of 60 s.
+
+    Takes microvolts of shape (n_trials, n_channels, n_samples), at least 3.36 s long, and gives
+    (n_trials, n_features).
 
     rate: of the trials, in Hz. They are brought to 128 Hz and 4-45 Hz.
     kmax: for Higuchi's dimension. The paper gives none.
@@ -36,7 +39,7 @@ class AtasoyFeatures(TrialFeatures):
 
     _least_seconds = WINDOW / RATE
 
-    def __init__(self, rate: float = RATE, kmax: int = 8) -> None:
+    def __init__(self, *, rate: float = RATE, kmax: int = 8) -> None:
         self.rate = rate
         self.kmax = kmax
 
@@ -61,7 +64,9 @@ class AtasoyFeatures(TrialFeatures):
 
 
 class AtasoyClassifier(TwoClasses):
-    """Correlation ranking, min-max scaling and k nearest neighbours (sections 3.1.3 and 3.2).
+    """Correlation ranking, scaling and k nearest neighbours (Atasoy et al., sections 3.1.3, 3.2).
+
+    Takes features of shape (n_samples, n_features) and labels of two classes.
 
     n_features: how many of the best-ranked features to keep.
     max_k: odd numbers of neighbours up to this are tried, on inner folds of the training set.
@@ -69,7 +74,7 @@ class AtasoyClassifier(TwoClasses):
     After ``fit``, ``k_`` is the chosen number.
     """
 
-    def __init__(self, n_features: int = 250, max_k: int = 15) -> None:
+    def __init__(self, *, n_features: int = 250, max_k: int = 15) -> None:
         self.n_features = n_features
         self.max_k = max_k
 

@@ -5,6 +5,7 @@ from numpy.typing import ArrayLike
 from scipy.special import entr, logsumexp
 
 from neurocore.arrays import Floats
+from neurocore.errors import NeurocoreError
 from neurocore.research.signals import as_finite, as_signals, slope
 
 _LEAST_SAMPLES = 64
@@ -13,11 +14,11 @@ _SAMPLES_PER_BIN = 16
 
 
 def box_counting_fd(x: ArrayLike) -> Floats:
-    """Return the box-counting dimension of a signal's graph (equation 5).
+    """Return the box-counting dimension of a signal's graph (Sourina et al. 2011, equation 5).
 
-    ``x`` has shape (..., n_samples), with at least 64 samples, and the result has shape (...).
-    The graph is scaled to a square, which is cut into 4, 8, 16, ... boxes a side. A straight line
-    gives about 1. Rough curves come out too low, since sampling hides their finest detail.
+    ``x`` has shape (..., n_samples), in any unit and with at least 64 samples. The result has shape
+    (...). The graph is scaled to a square, which is cut into 4, 8, 16, ... boxes a side. A straight
+    line gives about 1. Rough curves come out too low, since sampling hides their finest detail.
     """
     curve = _from_zero_to_one(as_signals(x, _LEAST_SAMPLES))
     length = curve.shape[-1]
@@ -36,15 +37,18 @@ def box_counting_fd(x: ArrayLike) -> Floats:
     return slope(np.log(sides), np.log(np.stack(counts, axis=-1)))
 
 
-def renyi_dimensions(x: ArrayLike, orders: ArrayLike = (-2, 0, 1, 2, 4)) -> Floats:
-    """Return the generalised dimensions D(q) of a signal's values (equations 2 and 3).
+def renyi_dimensions(x: ArrayLike, *, orders: ArrayLike = (-2, 0, 1, 2, 4)) -> Floats:
+    """Return the dimensions D(q) of a signal's values (Sourina et al. 2011, equations 2 and 3).
 
-    ``x`` has shape (..., n_samples), with at least 64 samples, and the result has shape
-    (..., n_orders). The range of values is cut into 2, 4, 8, ... bins, and D(q) is the slope of
-    their Rényi entropy against the logarithm of their number. Evenly spread values give 1.
+    ``x`` has shape (..., n_samples), in any unit and with at least 64 samples. The result has shape
+    (..., n_orders), one for each q in ``orders``. The range of values is cut into 2, 4, 8, ...
+    bins, and D(q) is the slope of their Rényi entropy against the logarithm of their number.
+    Evenly spread values give 1.
     """
     values = _from_zero_to_one(as_signals(x, _LEAST_SAMPLES))
     q = as_finite(orders, "orders").ravel()
+    if not q.size:
+        raise NeurocoreError("orders must hold at least one number.")
     rows = values.reshape(-1, values.shape[-1])
     bins = 2 ** np.arange(int(np.log2(rows.shape[1] / _SAMPLES_PER_BIN)), 0, -1)
     places = (rows * bins[0]).astype(int) + bins[0] * np.arange(len(rows))[:, None]

@@ -57,7 +57,7 @@ class TrialFeatures(TransformerMixin, BaseEstimator):  # type: ignore[misc]
 class TwoClasses(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
     """Subclasses see the second of ``classes_`` as True."""
 
-    def fit(self, X: ArrayLike, y: ArrayLike, groups: ArrayLike | None = None) -> Self:  # noqa: N803
+    def fit(self, X: ArrayLike, y: ArrayLike, *, groups: ArrayLike | None = None) -> Self:  # noqa: N803
         """Learn from features of shape (n_samples, n_features) and labels of two classes.
 
         groups: each sample's trial, where a trial gives several. Inner folds then keep it whole.
@@ -70,6 +70,8 @@ class TwoClasses(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
                 "X must have shape (n_samples, n_features), with one label and group a sample. "
                 f"Got X {features.shape}, y {codes.shape} and groups {trials.shape}."
             )
+        if not features.shape[1]:
+            raise NeurocoreError("X must hold at least one feature, got none.")
         if len(classes) != 2:
             raise NeurocoreError(f"y must hold two classes, got {len(classes)}.")
         self._learn(features, codes == 1, np.unique(trials, return_inverse=True)[1])
@@ -80,13 +82,14 @@ class TwoClasses(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
         """Return shape (n_samples,): above zero for the second of ``classes_``."""
         check_is_fitted(self, "classes_")
         features = as_finite(X, "X")
-        if features.shape[1:] != (self.n_features_in_,):
+        if features.shape[1:] != (self.n_features_in_,) or not features.size:
             raise NeurocoreError(
                 f"X must have shape (n_samples, {self.n_features_in_}), got {features.shape}."
             )
         return self._decide(features)
 
     def predict(self, X: ArrayLike) -> NDArray[Any]:  # noqa: N803
+        """Return one of ``classes_`` for each row of features, shape (n_samples,)."""
         is_second = self.decision_function(X) > 0
         return np.asarray(self.classes_[is_second.astype(int)])
 

@@ -12,7 +12,7 @@ from neurocore.errors import NeurocoreError
 from neurocore.research.signals import TINY, as_finite, as_signals, slope
 
 WAVELET = "db2"  # the paper's "Daubechies-4" has four taps
-SCALES = 4 * 2 ** np.arange(10)
+_SCALES = 4 * 2 ** np.arange(10)
 
 _LEAST_SAMPLES = 64
 
@@ -26,16 +26,18 @@ class Spectrum(NamedTuple):
     dimension: Floats  # f(alpha)
 
 
-def multifractal_spectrum(x: ArrayLike, orders: ArrayLike = range(-41, 42)) -> Spectrum:
-    """Return the ``orders`` q, ``hurst`` h(q), ``alpha`` and ``dimension`` f(alpha) of a signal.
+def multifractal_spectrum(x: ArrayLike, *, orders: ArrayLike = range(-41, 42)) -> Spectrum:
+    """Return a signal's multifractal spectrum (Valderrama and Ulloa, section 3.3.2).
 
-    ``x`` has shape (..., n_samples), with at least 64 samples. Scales run from 4 samples to 2048,
-    or to half the signal. ``orders`` must rise, in steps small enough to differentiate over.
+    ``x`` has shape (..., n_samples), in any unit and with at least 64 samples. Scales run from 4
+    samples to 2048, or to half the signal. ``orders`` must rise, in steps small enough to
+    differentiate over. The result is a named tuple of ``orders`` q, shape (n_orders,), and
+    ``hurst`` h(q), ``alpha`` and ``dimension`` f(alpha), each of shape (..., n_orders).
     """
     signals, q = as_signals(x, _LEAST_SAMPLES), as_finite(orders, "orders").ravel()
     if len(q) < 2 or (np.diff(q) <= 0).any():
         raise NeurocoreError("orders must be two or more numbers, each larger than the last.")
-    scales = SCALES[: int(np.log2(signals.shape[-1])) - 2]
+    scales = _SCALES[: int(np.log2(signals.shape[-1])) - 2]
     profile = np.cumsum(signals - signals.mean(axis=-1, keepdims=True), axis=-1)
     approximation, fluctuations = profile, []
     for level, scale in enumerate(scales, start=1):
@@ -43,7 +45,7 @@ def multifractal_spectrum(x: ArrayLike, orders: ArrayLike = range(-41, 42)) -> S
         trend = approximation
         for _ in range(level):
             trend = pywt.idwt(trend, None, WAVELET)
-        variances = segments(profile - trend[..., : profile.shape[-1]], scale).var(axis=-1)
+        variances = _segments(profile - trend[..., : profile.shape[-1]], scale).var(axis=-1)
         fluctuations.append(_log_fluctuation(np.log(variances + TINY) / 2, q))
     hurst = slope(np.log(scales), np.stack(fluctuations, axis=-1))
     tau = q * hurst - 1
@@ -51,7 +53,7 @@ def multifractal_spectrum(x: ArrayLike, orders: ArrayLike = range(-41, 42)) -> S
     return Spectrum(q, hurst, alpha, q * alpha - tau)
 
 
-def segments(signals: Floats, scale: int) -> Floats:
+def _segments(signals: Floats, scale: int) -> Floats:
     """Cut from the start and again from the end (Table 5). Gives (..., n_segments, scale)."""
     used = signals.shape[-1] // scale * scale
     both = np.concatenate((signals[..., :used], signals[..., -used:]), axis=-1)

@@ -26,6 +26,8 @@ def as_signals(x: ArrayLike, least: int) -> Floats:
     signals = np.atleast_1d(as_finite(x, "x"))
     if signals.shape[-1] < least:
         raise NeurocoreError(f"x needs at least {least} samples, got {signals.shape[-1]}.")
+    if not signals.size:
+        raise NeurocoreError(f"x holds no signal: its shape is {signals.shape}.")
     return signals
 
 

@@ -21,7 +21,10 @@ from neurocore.research.signals import higuchi_of_each, resampled
 
 
 class SourinaFeatures(TrialFeatures):
-    """The fractal dimension of each channel (sections 4.1 and 4.2).
+    """The fractal dimension of each channel (Sourina et al. 2011, sections 4.1 and 4.2).
+
+    Takes microvolts of shape (n_trials, n_channels, n_samples), at least 1 s long, and gives
+    (n_trials, n_features).
 
     rate: of the trials, in Hz. They are brought to 128 Hz and 2-42 Hz.
     dimension: ``"higuchi"``, ``"box-counting"``, or ``"renyi"``, which gives five a channel.
@@ -32,6 +35,7 @@ class SourinaFeatures(TrialFeatures):
 
     def __init__(
         self,
+        *,
         rate: float = RATE,
         dimension: Literal["higuchi", "box-counting", "renyi"] = "higuchi",
         kmax: int = 8,
@@ -51,7 +55,9 @@ class SourinaFeatures(TrialFeatures):
 
 
 class SourinaClassifier(TwoClasses):
-    """A threshold, or the SVM that section 4.3 compares it with.
+    """A threshold, or the SVM that it is compared with (Sourina et al. 2011, section 4.3).
+
+    Takes features of shape (n_samples, n_features) and labels of two classes.
 
     rule: ``"threshold"`` cuts halfway between the class means of the feature that correlates most
         with the label. ``"svm"`` is a Gaussian-kernel SVM on standardised features.
@@ -61,7 +67,7 @@ class SourinaClassifier(TwoClasses):
     """
 
     def __init__(
-        self, rule: Literal["threshold", "svm"] = "threshold", n_features: int | None = None
+        self, *, rule: Literal["threshold", "svm"] = "threshold", n_features: int | None = None
     ) -> None:
         self.rule = rule
         self.n_features = n_features

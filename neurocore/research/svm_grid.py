@@ -29,10 +29,8 @@ def grid_decisions(seen: Floats, high: Mask, unseen: Floats, values: Floats) -> 
 def _solve(kernel: Floats, signs: Floats, costs: Floats) -> tuple[Floats, Floats]:
     """Return the signed weights, shape (n_C, n_samples), and the intercepts."""
     solutions, intercepts = np.empty((len(costs), len(signs))), np.empty(len(costs))
-    weights, residuals = (
-        np.zeros(len(signs)),
-        signs.copy(),
-    )  # residuals are signs - kernel @ weights
+    weights = np.zeros(len(signs))
+    residuals = signs.copy()  # signs - kernel @ weights
     for row, cost in enumerate(costs):
         floor, ceiling = np.minimum(signs * cost, 0), np.maximum(signs * cost, 0)
         for _ in range(_MOST_STEPS):

@@ -20,7 +20,10 @@ _KMAX = 5
 
 
 class ValderramaFeatures(TrialFeatures):
-    """Valderrama's features (sections 3.2 and 3.3): 187 spectral and 6 fractal a channel, for 5 s.
+    """Spectral and fractal features (Valderrama and Ulloa, sections 3.2 and 3.3).
+
+    Takes microvolts of shape (n_trials, n_channels, n_samples), at least 1 s long, and gives
+    (n_trials, n_features). A channel of 5 s has 187 spectral features and 6 fractal ones.
 
     rate: of the trials, in Hz. They are brought to 1000 Hz.
     features: ``"spectral"``, ``"fractal"`` or ``"both"``.
@@ -33,7 +36,7 @@ class ValderramaFeatures(TrialFeatures):
     _least_seconds = 1
 
     def __init__(
-        self, rate: float = RATE, features: Literal["both", "spectral", "fractal"] = "both"
+        self, *, rate: float = RATE, features: Literal["both", "spectral", "fractal"] = "both"
     ) -> None:
         self.rate = rate
         self.features = features
@@ -41,12 +44,12 @@ class ValderramaFeatures(TrialFeatures):
     def _measure(self, trials: Floats) -> Floats:
         kinds = {"both": (_spectral, _fractal), "spectral": (_spectral,), "fractal": (_fractal,)}
         check_choice("features", self.features, kinds)
-        eeg = dereferenced(denoised(resampled(trials, self.rate, RATE)))
+        eeg = _dereferenced(_denoised(resampled(trials, self.rate, RATE)))
         measures = np.concatenate([measure(eeg) for measure in kinds[self.features]], axis=-1)
         return measures.reshape(len(trials), -1)
 
 
-def denoised(signals: Floats) -> Floats:
+def _denoised(signals: Floats) -> Floats:
     """Equations 1 and 2, with the clamp at zero that soft thresholding needs."""
     length = signals.shape[-1]
     approximation, details = decompose(signals, WAVELET, _DENOISING_LEVELS)
@@ -56,7 +59,7 @@ def denoised(signals: Floats) -> Floats:
     return np.asarray(pywt.waverec([approximation, *shrunk], WAVELET)[..., :length])
 
 
-def dereferenced(trials: Floats) -> Floats:
+def _dereferenced(trials: Floats) -> Floats:
     """Equation 3, with every other channel as a neighbour. A single channel has none."""
     others = trials.sum(axis=1, keepdims=True) - trials
     return np.asarray(trials - others / max(trials.shape[1] - 1, 1))
@@ -91,5 +94,5 @@ def _spectral(eeg: Floats) -> Floats:
 
 def _fractal(eeg: Floats) -> Floats:
     # The spectrum peaks at q = 0, so the points from q = 2 to -2 need no order beyond 3.
-    around_peak = multifractal_spectrum(eeg, range(-3, 4)).alpha[..., -2:0:-1]
+    around_peak = multifractal_spectrum(eeg, orders=range(-3, 4)).alpha[..., -2:0:-1]
     return np.concatenate((around_peak, higuchi_of_each(eeg, _KMAX)[..., None]), axis=-1)

@@ -15,13 +15,15 @@ from neurocore.research.svm_grid import grid_decisions
 
 VARIANTS = ("mean", "best", "scaled")
 COMPONENTS = {"both": 6, "spectral": 4, "fractal": 3}  # Table 6
-GRID = np.array([0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100, 300, 1000, 3000])  # for C and sigma
+_GRID = np.array([0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100, 300, 1000, 3000])  # for C and sigma
 
 _INNER_FOLDS = 10
 
 
 class ValderramaClassifier(TwoClasses):
-    """Standardising, PCA and a Gaussian-kernel SVM (sections 3.3.3 and 3.4).
+    """Standardising, PCA and a Gaussian-kernel SVM (Valderrama and Ulloa, sections 3.3.3 and 3.4).
+
+    Takes features of shape (n_samples, n_features) and labels of two classes.
 
     n_components: the paper keeps 6 for both kinds of feature, 4 for spectral and 3 for fractal.
     variant: each of 10 inner folds picks its best C and sigma from 144 pairs. ``"mean"`` averages
@@ -32,7 +34,7 @@ class ValderramaClassifier(TwoClasses):
     """
 
     def __init__(
-        self, n_components: int = 6, variant: Literal["mean", "best", "scaled"] = "best"
+        self, *, n_components: int = 6, variant: Literal["mean", "best", "scaled"] = "best"
     ) -> None:
         self.n_components = n_components
         self.variant = variant
@@ -72,9 +74,9 @@ class ValderramaClassifier(TwoClasses):
 
 def _best_pair(points: Floats, high: Mask, tested: Mask) -> tuple[float, float, float]:
     """Return the best accuracy on ``tested``, and its C and sigma."""
-    decisions = grid_decisions(points[~tested], high[~tested], points[tested], GRID)
+    decisions = grid_decisions(points[~tested], high[~tested], points[tested], _GRID)
     accuracies = balanced_accuracy(high[tested], decisions > 0)
     # A small fold gives many ties. They go to the pair nearest the middle of the grid.
     tied = np.argwhere(np.isclose(accuracies, accuracies.max()))
-    cost, sigma = GRID[tied[np.square(tied - (len(GRID) - 1) / 2).sum(axis=1).argmin()]]
+    cost, sigma = _GRID[tied[np.square(tied - (len(_GRID) - 1) / 2).sum(axis=1).argmin()]]
     return float(accuracies.max()), cost, sigma

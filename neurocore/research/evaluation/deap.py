@@ -12,7 +12,7 @@ from neurocore.formats.matlab import read_matlab
 from neurocore.recording import Recording
 from neurocore.research.evaluation.study import HIGH_ABOVE, RATINGS, Entry, Person
 
-MOST_BYTES = 2**28  # the real ones have about 100 MiB
+_MOST_BYTES = 2**28  # the real ones have about 100 MiB
 
 _RATE = 128
 _BASELINE, _SAMPLES = 3 * _RATE, 63 * _RATE
@@ -41,8 +41,8 @@ def deap_recordings(file: Path) -> list[Recording]:
 
 
 def _read(file: Path) -> tuple[NDArray[Any], NDArray[Any]]:
-    if file.stat().st_size > MOST_BYTES:
-        raise NeurocoreError(f"it is larger than the limit of {MOST_BYTES >> 20} MiB for DEAP.")
+    if file.stat().st_size > _MOST_BYTES:
+        raise NeurocoreError(f"it is larger than the limit of {_MOST_BYTES >> 20} MiB for DEAP.")
     with blaming("MATLAB file"):
         variables = read_matlab(file, frozenset({"data", "labels"}))
     data, ratings = (variables.get(name) for name in ("data", "labels"))

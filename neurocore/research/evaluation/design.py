@@ -15,7 +15,7 @@ from neurocore.research.evaluation.deap import deap_recordings
 from neurocore.research.evaluation.study import Entry, Person, Target
 from neurocore.research.folds import held_out, trials_in_smaller_class
 
-MOST_FOLDS = 5
+_MOST_FOLDS = 5
 GAP_SECONDS = 2
 
 _USUAL_BLOCK_SECONDS = 16
@@ -82,12 +82,12 @@ def _stretch(whole: Recording, entry: Entry) -> Recording:
         raise NeurocoreError(
             f"{entry.file.name} lasts only {whole.duration:g} s. Give start and end in seconds."
         )
-    part = clip(whole, entry.start, end)
+    part = _clip(whole, entry.start, end)
     check_not_flat(part, entry.file.name)
     return part
 
 
-def clip(recording: Recording, start: float, end: float) -> Recording:
+def _clip(recording: Recording, start: float, end: float) -> Recording:
     span = slice(round(start * recording.rate), round(end * recording.rate))
     marks = [event for event in recording.events if event.label == SIMULATED]
     return Recording(recording.data[:, span], recording.rate, recording.channels, marks)
@@ -116,7 +116,7 @@ def design_for(person: Person, recordings: list[Recording], target: Target) -> D
     labels = np.array([piece.high for piece in pieces])
     numbers = {trial: i for i, trial in enumerate(dict.fromkeys(piece.trial for piece in pieces))}
     groups = np.array([numbers[piece.trial] for piece in pieces])
-    folds = held_out(labels, groups, MOST_FOLDS)
+    folds = held_out(labels, groups, _MOST_FOLDS)
     if not np.any(folds, axis=0).all() or trials_in_smaller_class(labels, groups) < 2:
         raise UnfitError("The trials cannot be dealt into folds that train on both classes.")
     return Design([piece.recording for piece in pieces], labels, groups, folds, is_cut)
@@ -128,7 +128,7 @@ def _blocks(trial: list[_Piece], name: str) -> list[_Piece]:
         raise UnfitError(f"All the {name!r} rows are one trial. Number them apart, or add trials.")
     [(recording, high, stem)] = trial
     span = recording.duration + GAP_SECONDS
-    usual = min(max(span // (_USUAL_BLOCK_SECONDS + GAP_SECONDS), 3), MOST_FOLDS)
+    usual = min(max(span // (_USUAL_BLOCK_SECONDS + GAP_SECONDS), 3), _MOST_FOLDS)
     count = int(min(usual, span // (_LEAST_BLOCK_SECONDS + GAP_SECONDS)))
     if count < 2:
         least = 2 * _LEAST_BLOCK_SECONDS + GAP_SECONDS
@@ -137,6 +137,6 @@ def _blocks(trial: list[_Piece], name: str) -> list[_Piece]:
         )
     step = span / count
     return [
-        _Piece(clip(recording, i * step, (i + 1) * step - GAP_SECONDS), high, f"{stem}\n{high}{i}")
+        _Piece(_clip(recording, i * step, (i + 1) * step - GAP_SECONDS), high, f"{stem}\n{high}{i}")
         for i in range(count)
     ]

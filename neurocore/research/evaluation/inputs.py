@@ -1,16 +1,16 @@
 """From the files that the user names to a checked ``Study``."""
 
-import contextlib
 import math
 import os
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Sequence
 from pathlib import Path
 
 from neurocore.errors import NeurocoreError
 from neurocore.research.evaluation.deap import deap_person
 from neurocore.research.evaluation.study import HIGH_ABOVE, RATINGS, Entry, Person, Study, Target
 from neurocore.research.evaluation.table import Row, read_table
+from neurocore.text import naming
 
 _PICKLE_STARTS = (b"\x80\x02", b"\x80\x03", b"\x80\x04", b"\x80\x05", b"(dp")
 _LOW_LABELS = ("low", "rest", "relax", "0")
@@ -30,35 +30,26 @@ def open_study(
             f"{tables[0]} is not a .mat file. Give one table that lists the recordings, "
             "or only DEAP's .mat files."
         )
+    targets = [*targets, "label"] if labels else targets
     if not tables:
         chosen = [Target(target) for target in _chosen(targets, RATINGS)]
+        if twice := [stem for stem, n in Counter(file.stem for file in files).items() if n > 1]:
+            raise NeurocoreError(f"Two files are both of the person {twice[0]}. Rename one.")
         return Study("DEAP", [_deap_person(file) for file in files], chosen, files)
     [table] = tables
-    with _naming(table):
+    with naming(table):
         rows = read_table(table)
         filled = [t for t in ("label", *RATINGS) if any(getattr(row, t) for row in rows)]
         chosen = [
             _label_target(rows, labels) if target == "label" else Target(target)
-            for target in _chosen(targets or ["label"] * bool(labels), filled)
+            for target in _chosen(targets, filled)
         ]
         people = _people(table, rows, chosen, name or table.stem)
     return Study(name or table.name, people, chosen, files)
 
 
-@contextlib.contextmanager
-def _naming(path: Path) -> Iterator[None]:
-    try:
-        yield
-    except FileNotFoundError:
-        raise NeurocoreError(f"{path}: no such file. Check the path.") from None
-    except OSError as error:
-        raise NeurocoreError(f"{path}: cannot be read: {error.strerror}.") from None
-    except NeurocoreError as error:
-        raise NeurocoreError(f"{path}: {error}") from None
-
-
 def _files_in(path: Path) -> list[Path]:
-    with _naming(path):
+    with naming(path):
         if not path.is_dir():
             return [path]
         # DEAP's pickles end in .dat, and are refused by name later.
@@ -68,7 +59,7 @@ def _files_in(path: Path) -> list[Path]:
 
 
 def _is_matlab(path: Path) -> bool:
-    with _naming(path), path.open("rb") as file:
+    with naming(path), path.open("rb") as file:
         start = file.read(6)
         if start.startswith(_PICKLE_STARTS):
             raise NeurocoreError(
@@ -79,7 +70,7 @@ def _is_matlab(path: Path) -> bool:
 
 
 def _deap_person(file: Path) -> Person:
-    with _naming(file):
+    with naming(file):
         return deap_person(file)
 
 

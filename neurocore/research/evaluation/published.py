@@ -1,7 +1,6 @@
 """How each paper's method meets a person's trials: what it cuts from them, and what it trains."""
 
 from collections.abc import Callable, Iterator
-from functools import partial
 from typing import ClassVar, Literal
 
 import numpy as np
@@ -67,7 +66,7 @@ class _Published(Method):
         labels = training_labels[np.searchsorted(np.flatnonzero(~tested), owners)]
         if len(np.unique(labels)) < 2:
             raise UnfitError("Too many samples are missing.")
-        model.fit(self._features[kind][seen], labels, self.design.groups[owners])
+        model.fit(self._features[kind][seen], labels, groups=self.design.groups[owners])
 
     def _votes(self, model: TwoClasses, kind: str, tested: Mask) -> Votes:
         votes = np.zeros((len(tested), 3))
@@ -144,7 +143,7 @@ class Valderrama(_Published):
 
     def test(self, tested: Mask, training_labels: Mask) -> Iterator[tuple[Variant, Votes]]:
         for kind, name in FEATURE_SETS.items():
-            model = ValderramaClassifier(COMPONENTS[kind])
+            model = ValderramaClassifier(n_components=COMPONENTS[kind])
             self._train(model, kind, tested, training_labels)
             votes = [self._votes(model.set_params(variant=svm), kind, tested) for svm in VARIANTS]
             yield Variant("valderrama", name), np.mean(votes, axis=0)  # as in Table 11
@@ -155,13 +154,13 @@ class Valderrama(_Published):
 class Sourina(_Published):
     rate = 128
     _WINDOW = 1024
-    _RUNS = (
-        ("Higuchi, threshold", "higuchi", partial(SourinaClassifier, "threshold")),
-        ("Higuchi, SVM on one channel", "higuchi", partial(SourinaClassifier, "svm", 1)),
-        ("Higuchi, SVM", "higuchi", partial(SourinaClassifier, "svm")),
-        ("box counting, threshold", "box-counting", partial(SourinaClassifier, "threshold")),
-        ("box counting, SVM", "box-counting", partial(SourinaClassifier, "svm")),
-        ("Rényi spectrum, SVM", "renyi", partial(SourinaClassifier, "svm")),
+    _RUNS = (  # a name, the dimension, the rule, and how many features it sees
+        ("Higuchi, threshold", "higuchi", "threshold", None),
+        ("Higuchi, SVM on one channel", "higuchi", "svm", 1),
+        ("Higuchi, SVM", "higuchi", "svm", None),
+        ("box counting, threshold", "box-counting", "threshold", None),
+        ("box counting, SVM", "box-counting", "svm", None),
+        ("Rényi spectrum, SVM", "renyi", "svm", None),
     )
 
     def __init__(self, design: Design) -> None:
@@ -178,8 +177,9 @@ class Sourina(_Published):
         return {k: SourinaFeatures().set_params(dimension=k).transform(clips) for k in kinds}
 
     def test(self, tested: Mask, training_labels: Mask) -> Iterator[tuple[Variant, Votes]]:
-        for name, kind, new_model in self._RUNS:
-            self._train(model := new_model(), kind, tested, training_labels)
+        for name, kind, rule, count in self._RUNS:
+            model = SourinaClassifier().set_params(rule=rule, n_features=count)
+            self._train(model, kind, tested, training_labels)
             yield Variant("sourina", name), self._votes(model, kind, tested)
 
 

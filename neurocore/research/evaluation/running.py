@@ -31,7 +31,7 @@ METHODS: dict[str, Callable[[Design], Method]] = {
 
 _LEAST_SHUFFLES = 10  # over all people
 
-Progress = Callable[[str, int, int], None]  # the stage, and how many of how many are done
+_Progress = Callable[[str, int, int], None]  # the stage, and how many of how many are done
 
 
 class _Plan(NamedTuple):
@@ -58,7 +58,7 @@ def evaluate(
     *,
     shuffle_seed: int | None = None,
     jobs: int | None = None,
-    progress: Progress = lambda *_: None,
+    progress: _Progress = lambda *_: None,
 ) -> Evaluation:
     """Workers read their own files, so memory holds one person a core however large the study."""
     each = partial(_in_parallel, jobs, progress)
@@ -98,7 +98,7 @@ def evaluate(
 
 def _in_parallel(
     jobs: int | None,
-    progress: Progress,
+    progress: _Progress,
     stage: str,
     function: Callable[..., Any],
     calls: Sequence[tuple[object, ...]],
@@ -130,13 +130,13 @@ def _run(person: Person, target: Target, name: str, shuffles: int, seed: list[in
         design = design_for(person, read_entries(person), target)
         try:
             method = METHODS[name](design)
-            outcomes = cross_validate(method, design.high)
+            outcomes = _cross_validate(method, design.high)
         except UnfitError as error:
             return _Run({}, [], str(error))
         random = np.random.default_rng(seed)
         for _ in range(shuffles):
             try:
-                control = cross_validate(method, design.shuffled(random))
+                control = _cross_validate(method, design.shuffled(random))
             except UnfitError:
                 method.notes.append(f"The {name} method could not be trained on every shuffle.")
                 continue
@@ -145,7 +145,7 @@ def _run(person: Person, target: Target, name: str, shuffles: int, seed: list[in
     return _Run(outcomes, list(dict.fromkeys(method.notes)))
 
 
-def cross_validate(method: Method, labels: Mask) -> dict[Variant, Outcome]:
+def _cross_validate(method: Method, labels: Mask) -> dict[Variant, Outcome]:
     votes: dict[Variant, list[Votes]] = defaultdict(list)
     for tested in method.design.folds:
         for variant, found in method.test(tested, labels[~tested]):

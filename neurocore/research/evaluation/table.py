@@ -16,8 +16,8 @@ from neurocore.research.evaluation.study import RATINGS
 from neurocore.text import decode
 from neurocore.typed_values import Number, Seconds
 
-MOST_BYTES = 4 * 2**20
-MOST_ROWS = 20_000
+_MOST_BYTES = 4 * 2**20
+_MOST_ROWS = 20_000
 
 _HEADER_WITHIN_LINES = 30
 _BLANK = ("", "-", "na", "n/a", "#n/a", "nan", "null")
@@ -58,9 +58,9 @@ _COLUMNS = Row.model_fields.keys() - {"line"}
 
 
 def read_table(path: Path) -> list[Row]:
-    if path.stat().st_size > MOST_BYTES:
+    if path.stat().st_size > _MOST_BYTES:
         raise NeurocoreError(
-            f"it is larger than the limit of {MOST_BYTES >> 20} MiB for a table. "
+            f"it is larger than the limit of {_MOST_BYTES >> 20} MiB for a table. "
             "Give a CSV that lists the recordings, and not a recording."
         )
     lines = decode(path.read_bytes()).split("\n")
@@ -73,8 +73,8 @@ def read_table(path: Path) -> list[Row]:
             cells, line = [_tidy(cell) for cell in raw], above + 1 + reader.line_num
             if any(cells) and not _is_comment(cells) and [*map(_column, cells)] != names:
                 rows.append(_row(line, names, cells))
-            if len(rows) > MOST_ROWS:
-                raise NeurocoreError(f"it has more than the limit of {MOST_ROWS:,} rows. Split it.")
+            if len(rows) > _MOST_ROWS:
+                raise NeurocoreError(f"it is over the limit of {_MOST_ROWS:,} rows. Split it.")
     except csv.Error:
         raise NeurocoreError("a quote in it is not closed. Remove or close it.") from None
     if not rows:

@@ -10,7 +10,7 @@ from neurocore.research.estimators import TwoClasses
 from neurocore.research.evaluation import inputs, running
 from neurocore.research.evaluation.design import GAP_SECONDS, UnfitError, design_for
 from neurocore.research.evaluation.method import Variant
-from neurocore.research.evaluation.running import METHODS, cross_validate
+from neurocore.research.evaluation.running import METHODS, _cross_validate
 from neurocore.research.evaluation.study import Entry, Person, Target
 from tests.neurocore.research.samples import CHANNELS, RATE, trial, write_table
 
@@ -29,7 +29,7 @@ def plain_design(each, seconds, channels=CHANNELS):
 
 
 def accuracies(method, labels):
-    outcomes = cross_validate(method, labels)
+    outcomes = _cross_validate(method, labels)
     return np.array([outcome.scores.balanced_accuracy for outcome in outcomes.values()])
 
 
@@ -62,7 +62,7 @@ def test_training_sees_nothing_of_the_tested_fold(name, monkeypatch):
 
     def spy(self, features, labels, groups):
         seen.append(np.column_stack((features, labels, groups)))
-        return fit(self, features, labels, groups)
+        return fit(self, features, labels, groups=groups)
 
     monkeypatch.setattr(TwoClasses, "fit", spy)
     design = plain_design(2, 10)
@@ -126,7 +126,7 @@ def test_missing_samples_are_bridged_or_withheld():
     design = plain_design(3, 12)
     design.recordings[0].data[:, 100:110] = np.nan
     design.recordings[1].data[:, : 3 * RATE] = np.nan  # the first of its two clips
-    [outcome] = cross_validate(METHODS["atasoy"](design), design.high).values()
+    [outcome] = _cross_validate(METHODS["atasoy"](design), design.high).values()
     assert (outcome.scores.balanced_accuracy, outcome.coverage) == (1, pytest.approx(11 / 12))
 
 

@@ -19,8 +19,8 @@ from neurocore.research import (
 )
 from neurocore.research.folds import held_out
 from neurocore.research.svm_grid import grid_decisions
-from neurocore.research.valderrama_features import denoised, dereferenced
-from neurocore.research.valderrama_svm import GRID
+from neurocore.research.valderrama_features import _denoised, _dereferenced
+from neurocore.research.valderrama_svm import _GRID
 from tests.neurocore.research.samples import RATE, trial
 
 FEATURES = [AtasoyFeatures, ValderramaFeatures, SourinaFeatures]
@@ -28,7 +28,7 @@ CLASSIFIERS = [
     AtasoyClassifier(),
     ValderramaClassifier(),
     SourinaClassifier(),
-    SourinaClassifier("svm"),
+    SourinaClassifier(rule="svm"),
 ]
 
 
@@ -59,7 +59,7 @@ def test_atasoy_has_672_wavelet_and_833_fractal_features():
 
 @pytest.mark.parametrize("rate", [128, 250, 500])
 def test_atasoy_finds_each_band_of_table_1_at_any_rate(rate):
-    [row] = AtasoyFeatures(rate).transform(tones(rate, 8, 42, 23, 11, 6) + 4000)
+    [row] = AtasoyFeatures(rate=rate).transform(tones(rate, 8, 42, 23, 11, 6) + 4000)
     assert row[:80].reshape(4, 4, 5)[..., 4].argmax(axis=1).tolist() == [0, 1, 2, 3]
 
 
@@ -69,12 +69,16 @@ def test_atasoy_finds_each_band_of_table_1_at_any_rate(rate):
     [("spectral", 1, 187), ("fractal", 1, 6), ("both", 2, 386), ("spectral", 2, 374)],
 )
 def test_valderrama_has_the_papers_numbers_of_features(rate, features, channels, count):
-    measured = ValderramaFeatures(rate, features).transform(noise(3, channels, 5 * rate))
+    measured = ValderramaFeatures(rate=rate, features=features).transform(
+        noise(3, channels, 5 * rate)
+    )
     assert measured.shape == (3, count)
 
 
 def test_valderramas_spectral_features_agree_with_each_other_and_with_table_3():
-    rows = ValderramaFeatures(250, "spectral").transform(tones(250, 5, 23, 11, 6).swapaxes(0, 1))
+    rows = ValderramaFeatures(rate=250, features="spectral").transform(
+        tones(250, 5, 23, 11, 6).swapaxes(0, 1)
+    )
     energy, singular = rows[:, 6:9], rows[:, 28:]
     assert energy.argmax(axis=1).tolist() == [0, 1, 2]
     assert np.exp(rows[:, 0]) * 159 == pytest.approx(energy[:, 0])
@@ -92,23 +96,23 @@ def test_valderramas_five_exponents_rise_through_the_spectrums_peak():
 
 def test_denoising_shrinks_coefficients_to_zero_and_no_further():
     clean = 30 * np.sin(np.arange(5000) / 400)
-    result = denoised(clean + noise(5000))
+    result = _denoised(clean + noise(5000))
     assert np.std(result - clean) < 0.5
     assert np.median(np.abs(pywt.dwt(result, "db2")[1])) < 1e-9
 
 
 def test_two_dereferenced_channels_are_each_others_negative():
     [(a, b)] = trials = noise(1, 2, 50)
-    assert dereferenced(trials)[0] == pytest.approx(np.array([a - b, b - a]))
+    assert _dereferenced(trials)[0] == pytest.approx(np.array([a - b, b - a]))
 
 
 def test_the_grid_search_decides_as_the_final_svm_would():
     points = 3 * noise(60, 3)
     high = points[:, 0] + points[::-1, 1] > 0
-    decisions = grid_decisions(points[:40], high[:40], points[40:], GRID)
+    decisions = grid_decisions(points[:40], high[:40], points[40:], _GRID)
     assert decisions.shape[0] * decisions.shape[1] == 144
     for c, s in np.ndindex(6, 6):
-        svm = SVC(C=GRID[2 * c], gamma=0.5 / GRID[2 * s] ** 2).fit(points[:40], high[:40])
+        svm = SVC(C=_GRID[2 * c], gamma=0.5 / _GRID[2 * s] ** 2).fit(points[:40], high[:40])
         assert decisions[2 * c, 2 * s] == pytest.approx(
             svm.decision_function(points[40:]), abs=0.02
         )
@@ -117,7 +121,7 @@ def test_the_grid_search_decides_as_the_final_svm_would():
 def test_the_three_svms_of_table_7():
     model = ValderramaClassifier().fit(noise(40, 8), np.arange(40) % 2)
     (cost, sigma), scaled = model.parameters_["best"], model.parameters_["scaled"]
-    assert {cost, sigma} <= {*GRID}
+    assert {cost, sigma} <= {*_GRID}
     assert scaled == pytest.approx((10 * cost / 9, sigma))
     assert model.parameters_["mean"] != (cost, sigma)
     best = model.decision_function(noise(5, 8))
@@ -143,9 +147,9 @@ def test_a_pipeline_is_cloned_and_cross_validated(features, classifier):
 def test_a_trials_features_depend_on_no_other_trial_and_survive_a_dead_channel(features):
     trials = noise(3, 2, 5 * RATE)
     trials[1], trials[2, 0] = 7.0, 0.0
-    together = features(RATE).transform(trials)
+    together = features(rate=RATE).transform(trials)
     assert np.isfinite(together).all()
-    assert features(RATE).transform(trials[:1])[0] == pytest.approx(together[0])
+    assert features(rate=RATE).transform(trials[:1])[0] == pytest.approx(together[0])
 
 
 @pytest.mark.parametrize("classifier", CLASSIFIERS)
@@ -164,6 +168,10 @@ def test_a_classifier_names_what_is_wrong(classifier):
         model.fit(noise(6, 3), np.arange(6) % 3)
     with pytest.raises(nc.NeurocoreError, match=r"\(n_samples, 3\)"):
         model.fit(noise(2, 3), [0, 1]).predict(noise(2, 4))
+    with pytest.raises(nc.NeurocoreError, match=r"got \(0, 3\)"):
+        model.predict(noise(0, 3))
+    with pytest.raises(nc.NeurocoreError, match="at least one feature"):
+        model.fit(noise(2, 0), [0, 1])
 
 
 @pytest.mark.parametrize(

@@ -8,17 +8,17 @@ import pytest
 import neurocore as nc
 from benchmarks.published import weierstrass
 from neurocore.research import box_counting_fd, multifractal_spectrum, renyi_dimensions
-from neurocore.research.multifractal import SCALES, segments
+from neurocore.research.multifractal import _SCALES, _segments
 
 
 def test_segment_counts_are_those_of_table_5():
-    counts = {scale: len(segments(np.zeros(5000), scale)) for scale in SCALES}
+    counts = {scale: len(_segments(np.zeros(5000), scale)) for scale in _SCALES}
     assert list(counts) == [4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048]
     assert list(counts.values()) == [2500, 1250, 624, 312, 156, 78, 38, 18, 8, 4]
 
 
 def test_segments_are_cut_from_both_ends():
-    assert segments(np.arange(5), 2).tolist() == [[0, 1], [2, 3], [1, 2], [3, 4]]
+    assert _segments(np.arange(5), 2).tolist() == [[0, 1], [2, 3], [1, 2], [3, 4]]
 
 
 @pytest.mark.parametrize("a", [0.6, 0.75])
@@ -40,7 +40,7 @@ def test_the_multifractal_spectrum_of_a_binomial_cascade(a):
 
 def test_white_noise_has_one_exponent_of_a_half():
     noise = np.random.default_rng(0).normal(size=2**15)
-    assert multifractal_spectrum(noise, [0, 1, 2, 3]).hurst == pytest.approx(0.5, abs=0.05)
+    assert multifractal_spectrum(noise, orders=[0, 1, 2, 3]).hurst == pytest.approx(0.5, abs=0.05)
 
 
 def brownian(_, length, random):
@@ -72,7 +72,7 @@ def test_renyi_dimensions_of_a_binomial_measure():
     expected = np.log2(0.25**q + 0.75**q) / (1 - q)
     information = -0.25 * np.log2(0.25) - 0.75 * np.log2(0.75)
     values = np.array(list(itertools.product([0, 1, 1, 1], repeat=4))) @ 2 ** np.arange(4)
-    assert renyi_dimensions(values, [*q, 1]) == pytest.approx([*expected, information])
+    assert renyi_dimensions(values, orders=[*q, 1]) == pytest.approx([*expected, information])
 
 
 def test_renyi_dimensions_of_even_spread_of_a_point_and_of_a_cantor_set():
@@ -80,13 +80,27 @@ def test_renyi_dimensions_of_even_spread_of_a_point_and_of_a_cantor_set():
         np.array([[1] * 5, [0] * 5])
     )
     cantor = np.array(list(itertools.product([0, 2], repeat=16))) @ 3 ** np.arange(16)
-    assert renyi_dimensions(cantor, [0, 1, 2]) == pytest.approx(np.log(2) / np.log(3), abs=0.05)
+    assert renyi_dimensions(cantor, orders=[0, 1, 2]) == pytest.approx(
+        np.log(2) / np.log(3), abs=0.05
+    )
 
 
 @pytest.mark.parametrize("measure", [box_counting_fd, renyi_dimensions, multifractal_spectrum])
 @pytest.mark.parametrize(
-    ("x", "named"), [(np.zeros(10), "64 samples"), ([np.nan] * 99, "NaN"), ("text", "numbers")]
+    ("x", "named"),
+    [
+        (np.zeros(10), "64 samples"),
+        ([np.nan] * 99, "NaN"),
+        ("text", "numbers"),
+        (np.zeros((0, 64)), "no signal"),
+    ],
 )
 def test_a_bad_signal_is_named(measure, x, named):
     with pytest.raises(nc.NeurocoreError, match=named):
         measure(x)
+
+
+@pytest.mark.parametrize("measure", [renyi_dimensions, multifractal_spectrum])
+def test_no_orders_are_refused(measure):
+    with pytest.raises(nc.NeurocoreError, match="orders must"):
+        measure(np.arange(64), orders=[])

@@ -13,7 +13,7 @@ from neurocore.research.evaluation import running
 from neurocore.research.evaluation.design import read_entries
 from neurocore.research.evaluation.inputs import open_study
 from neurocore.research.evaluation.study import Target
-from neurocore.research.evaluation.table import MOST_BYTES, MOST_ROWS
+from neurocore.research.evaluation.table import _MOST_BYTES, _MOST_ROWS
 from tests.neurocore.research.samples import six_rows, trial, write_table
 
 
@@ -68,6 +68,11 @@ def test_two_labels_are_chosen_among_more(typed):
     assert [entry.high["label"] for entry in study.people[0].entries] == [True, False]
 
 
+def test_labels_are_never_ignored(typed):
+    with pytest.raises(nc.NeurocoreError, match="no label here"):
+        typed("file,valence\neeg/low-0.edf,2", targets=["valence"], labels="a,b")
+
+
 def test_a_misspelt_column_is_pointed_out(typed):
     with pytest.warns(NeurocoreWarning, match="not used: persn"):
         typed("file,label,persn\neeg/low-0.edf,low,A\neeg/high-0.edf,high,B")
@@ -94,8 +99,8 @@ def test_a_misspelt_column_is_pointed_out(typed):
             "2 and line 3 overlap",
         ),
         ("file,valence,start (ms)\neeg/low-0.edf,5,500", "in seconds"),
-        pytest.param("file,valence\n" + "a,5\n" * (MOST_ROWS + 1), "limit of 20,000", id="long"),
-        pytest.param("x" * (MOST_BYTES + 1), "limit of 4 MiB", id="large"),
+        pytest.param("file,valence\n" + "a,5\n" * (_MOST_ROWS + 1), "limit of 20,000", id="long"),
+        pytest.param("x" * (_MOST_BYTES + 1), "limit of 4 MiB", id="large"),
     ],
 )
 def test_a_mistake_in_a_table_is_named(typed, text, named):
@@ -137,6 +142,14 @@ def test_deap_is_read_without_its_baseline_and_other_sensors(tmp_path):
     valence, arousal, dominance = running.evaluate(study, ["atasoy"], jobs=1).findings
     assert [r.accuracy.value for f in (valence, dominance) for r in f.results.values()] == [1, 1]
     assert [omission.reason for omission in arousal.left_out] == ["There is no 'low' trial."]
+
+
+def test_two_deap_files_of_one_name_do_not_become_one_person(tmp_path):
+    for folder in (tmp_path / "a", tmp_path / "b"):
+        folder.mkdir()
+        savemat(folder / "s01.mat", {"data": np.zeros((1, 32, 8064)), "labels": np.ones((1, 4))})
+    with pytest.raises(nc.NeurocoreError, match="both of the person s01"):
+        open_study([tmp_path / "a", tmp_path / "b"])
 
 
 def test_deaps_pickles_and_other_matlab_files_are_refused(tmp_path):
