@@ -26,7 +26,7 @@ _TICK_SECONDS = 1 / 30
 _LONGEST_TICK_SECONDS = 0.5  # a computer that slept was not listening
 
 
-def open_feed(request: PlayRequest) -> Feed:
+def _open_feed(request: PlayRequest) -> Feed:
     if turn := request.turn:
         if turn.metric != EMOTION:
             raise NeurocoreError(f"music needs emotion, but this program trains {turn.metric}.")
@@ -53,7 +53,7 @@ def play(request: PlayRequest) -> PlayResult:
     if options.folder is not None:
         library.add_folder(options.folder)
     with (
-        open_feed(request) as feed,
+        _open_feed(request) as feed,
         monitoring(request, feed, CARD.title, request.goal),
         Server(NAME, library.file) as server,
         contextlib.nullcontext() if request.headless else _rehearsing(library),

@@ -18,7 +18,7 @@ _DOUBT = 2  # hearings' worth of "no effect" that every piece starts with
 _HELPED = 0.08
 
 
-class Effect(BaseModel):
+class _Effect(BaseModel):
     hearings: int = Field(default=0, ge=0, le=10**9)
     progress: float = Field(default=0.0, ge=-2, le=2)
 
@@ -27,8 +27,8 @@ class Effect(BaseModel):
         return self.progress * self.hearings / (self.hearings + _DOUBT)
 
 
-class Effects(Versioned):
-    pieces: dict[str, dict[str, Effect]] = Field(default_factory=dict)  # by piece, then goal
+class _Effects(Versioned):
+    pieces: dict[str, dict[str, _Effect]] = Field(default_factory=dict)  # by piece, then goal
 
 
 class Hearing:
@@ -63,14 +63,14 @@ class Hearing:
 
 class Experience:
     def __init__(self, path: Path | None) -> None:
-        self._stored = Stored(Effects, path)
+        self._stored = Stored(_Effects, path)
 
     @property
     def has_file(self) -> bool:
         return self._stored.path is not None
 
-    def effect(self, piece: str, destination: str) -> Effect:
-        return self._stored.content.pieces.get(piece, {}).get(destination) or Effect()
+    def effect(self, piece: str, destination: str) -> _Effect:
+        return self._stored.content.pieces.get(piece, {}).get(destination) or _Effect()
 
     def helped(self, piece: str) -> bool:
         effects = self._stored.content.pieces.get(piece, {}).values()
@@ -81,7 +81,7 @@ class Experience:
             return
         known = self.effect(hearing.piece, hearing.destination)
         weight = 1 / min(known.hearings + 1, _REMEMBERED_HEARINGS)
-        self._stored.content.pieces.setdefault(hearing.piece, {})[hearing.destination] = Effect(
+        self._stored.content.pieces.setdefault(hearing.piece, {})[hearing.destination] = _Effect(
             hearings=known.hearings + 1,
             progress=round(known.progress + weight * (progress - known.progress), 4),
         )

@@ -20,7 +20,7 @@ from neurocore.errors import NeurocoreError, NeurocoreWarning
 from neurocore.feelings import EMOTIONS
 
 MOST_TRACKS = 1000  # in a folder
-MOST_FOLDERS = 10
+_MOST_FOLDERS = 10
 _MOST_SUBFOLDERS = 2000
 
 
@@ -33,7 +33,7 @@ def _known(emotion: str) -> str:
 Emotion: TypeAlias = Annotated[str, AfterValidator(_known)]
 
 
-class Shelves(Versioned):
+class _Shelves(Versioned):
     folders: list[Path] = Field(default_factory=list)
     tags: dict[str, Emotion] = Field(default_factory=dict)  # by track
 
@@ -50,7 +50,7 @@ class Track:
 
 class Library:
     def __init__(self) -> None:
-        self._stored = Stored(Shelves, data_home() / "music-library.json")
+        self._stored = Stored(_Shelves, data_home() / "music-library.json")
         self._pieces = {piece.name: (piece, threading.Lock()) for piece in pieces()}
         self.tracks = {
             piece.name: Track(piece.name, piece.title, piece.emotion, piece.score.seconds)
@@ -72,8 +72,8 @@ class Library:
             str(folder).encode()  # or it could not be remembered
         except (OSError, ValueError, RuntimeError):
             raise NeurocoreError(f"{name[:200]!r} is not a folder. Give its full path.") from None
-        if folder not in self.folders and len(self.folders) >= MOST_FOLDERS:
-            raise NeurocoreError(f"There can be {MOST_FOLDERS} music folders. Remove one first.")
+        if folder not in self.folders and len(self.folders) >= _MOST_FOLDERS:
+            raise NeurocoreError(f"There can be {_MOST_FOLDERS} music folders. Remove one first.")
         if not (found := self._tracks_in(folder)):
             raise NeurocoreError(f"{folder} holds no mp3, ogg, flac or wav files.")
         self.tracks = self.tracks | {key: self.tracks.get(key, new) for key, new in found.items()}

@@ -5,7 +5,7 @@ from collections import defaultdict, deque
 from games.kit.feed import Feed
 from games.kit.web.provenance import Freshness, rounded
 from games.music.goals import ENERGIES
-from neurocore.feelings import AROUSAL_EDGES, EMOTIONS
+from neurocore.feelings import AROUSAL_EDGES
 from neurocore.recognition.models import EmotionCalibration
 
 _MARGIN = 0.05  # how far past an edge arousal must be before its name changes
@@ -30,11 +30,6 @@ class Mood:
     def has_valence(self) -> bool:
         known = self._feed.calibration
         return not isinstance(known, EmotionCalibration) or known.valence is not None
-
-    @property
-    def longest_emotion(self) -> str | None:
-        named = [feeling for feeling in self.seconds if feeling in EMOTIONS]
-        return max(named, key=self.seconds.__getitem__, default=None)
 
     def update(self, dt: float) -> None:
         reading = self._feed.reading

@@ -10,7 +10,6 @@ from neurocore.plugins import PlayRequest
 
 LEAST_MINIMUM, MOST_MINIMUM = 1, 600
 _NAMES = ("goal", "minimum", "folder")
-_OTHER_WORDS = {"calm": "satisfied", "lift": "pleasant"}
 
 
 @dataclass(frozen=True)
@@ -24,9 +23,9 @@ class Options:
         given = request.options
         if unknown := [name for name in given if name not in _NAMES]:
             raise NeurocoreError(f"music has no option {unknown[0]!r}. It has {', '.join(_NAMES)}.")
-        goal = given.get("goal", "calm" if request.goal == "relaxation" else "auto").lower()
-        if goal not in (allowed := (*GOALS, *_OTHER_WORDS)):
-            raise NeurocoreError(f"The goal must be one of {', '.join(allowed)}, got {goal!r}.")
+        goal = given.get("goal", "satisfied" if request.goal == "relaxation" else "auto").lower()
+        if goal not in GOALS:
+            raise NeurocoreError(f"The goal must be one of {', '.join(GOALS)}, got {goal!r}.")
         try:
             minimum = float(given.get("minimum", 30))
         except ValueError:
@@ -36,4 +35,4 @@ class Options:
                 f"The minimum must be {LEAST_MINIMUM} to {MOST_MINIMUM} seconds, "
                 f"got {given['minimum']!r}."
             )
-        return cls(_OTHER_WORDS.get(goal, goal), minimum, given.get("folder"))
+        return cls(goal, minimum, given.get("folder"))

@@ -18,7 +18,7 @@ from neurocore.feelings import PLACES
 from neurocore.reading import SignalState
 
 
-class Wish(BaseModel):
+class _Wish(BaseModel):
     """A message from a page. Each kind uses the fields that it needs."""
 
     model_config = ConfigDict(extra="forbid", allow_inf_nan=False, str_max_length=4096)
@@ -46,7 +46,7 @@ class Page:
         """A message that makes no sense is ignored."""
         for text in self._server.messages():
             try:
-                self._grant(Wish.model_validate_json(text))
+                self._grant(_Wish.model_validate_json(text))
             except ValidationError:
                 continue
             except NeurocoreError as error:
@@ -130,7 +130,7 @@ class Page:
             "helped": self._sitting.experience.helped(track.id),
         }
 
-    def _grant(self, wish: Wish) -> None:
+    def _grant(self, wish: _Wish) -> None:
         sitting, library, feed = self._sitting, self._sitting.library, self._sitting.feed
         track = library.tracks.get(wish.piece or "")
         match wish.do:

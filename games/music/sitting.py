@@ -19,7 +19,7 @@ from neurocore.errors import NeurocoreError, NeurocoreWarning
 from neurocore.plugins import PlayRequest, PlayResult
 
 NAME = "music"
-CLOSED_PATIENCE_SECONDS = 120.0
+_CLOSED_PATIENCE_SECONDS = 120.0
 _UNATTENDED_SECONDS = 180.0  # the length of a headless run or a program's turn, if none is given
 _SILENT_PAGE_SECONDS = 3.0
 
@@ -84,7 +84,7 @@ class Sitting:
         if running:
             self._play(dt)
         self._follow_hearing(dt)
-        if self._closed_for > CLOSED_PATIENCE_SECONDS or self.feed.ended:
+        if self._closed_for > _CLOSED_PATIENCE_SECONDS or self.feed.ended:
             self.over = True
 
     def end(self) -> PlayResult:
@@ -101,7 +101,7 @@ class Sitting:
             goal=self.chooser.goal,
             signal=status.kind if status else None,
             calibrated=self.feed.calibrated,
-            emotion=self.mood.longest_emotion,
+            emotion=tally.emotion,
         )
         finished = self.duration is None or tally.seconds >= self.duration
         outcome = dataclasses.asdict(result) | {"finished": finished}
@@ -129,7 +129,8 @@ class Sitting:
 
     def _count(self, dt: float) -> None:
         feeling, aim = self.mood.feeling, self.chooser.aim
-        self.tally.add(dt, self.feed.level if feeling else None, self.feed.power)
+        emotion = feeling if self.mood.has_valence else None
+        self.tally.add(dt, self.feed.level if feeling else None, self.feed.power, emotion)
         self.mood.count(dt)
         self._at_goal += dt if feeling and aim and aim.arrived else 0.0
         self.over |= self.tally.seconds >= (self.duration or math.inf)

@@ -16,13 +16,13 @@ class Versioned(BaseModel):
     version: Literal[1] = 1
 
 
-Content = TypeVar("Content", bound=Versioned)
+_Content = TypeVar("_Content", bound=Versioned)
 
 
-class Stored(Generic[Content]):
+class Stored(Generic[_Content]):
     """Trouble with the file never stops the music, and one that cannot be read is left as it is."""
 
-    def __init__(self, model: type[Content], path: Path | None) -> None:
+    def __init__(self, model: type[_Content], path: Path | None) -> None:
         self.content = model()
         self.path = path  # None keeps it in memory
         try:

@@ -19,10 +19,10 @@ def analyse_file(spec: ReplaySpec, progress: Callable[[float], None]) -> Take:
 
     recording = rewired(read_recording(spec.path, spec.rate), spec.montage)
     check_not_flat(recording, str(spec.path))
-    return analyse(recording, (session_folder(spec.path) or spec.path).name, progress)
+    return _analyse(recording, (session_folder(spec.path) or spec.path).name, progress)
 
 
-def analyse(
+def _analyse(
     recording: Recording, name: str, progress: Callable[[float], None] = lambda _: None
 ) -> Take:
     # Imported here, since the window's process imports this module to start the job.
@@ -44,7 +44,7 @@ def analyse(
         tuple(recording.channels),
         np.concatenate(frames)[LAG_FRAMES:],  # so that a frame's time is the middle of its signal
         [event for event in recording.events if event.label != SIMULATED],
-        any(event.label == SIMULATED for event in recording.events),
+        recording.simulated,
     )
     if not take.clean_frames.size:
         raise NeurocoreError(

@@ -20,8 +20,12 @@ _BETWEEN = {
 }
 
 
-def letter(viewer: Viewer, track: Track) -> str:
+def _letter(viewer: Viewer, track: Track) -> str:
     return "A" if track is viewer.tracks[0] else "B"
+
+
+def track_name(viewer: Viewer, track: Track) -> str:
+    return f"{_letter(viewer, track)}: " * (len(viewer.tracks) > 1) + track.take.name
 
 
 def describe(viewer: Viewer, picture: Picture) -> tuple[str, str]:
@@ -31,7 +35,7 @@ def describe(viewer: Viewer, picture: Picture) -> tuple[str, str]:
     if viewer.live:
         return headline, "Now, over the last two seconds"
     times = " and ".join(
-        _when(viewer, track) + f" in {letter(viewer, track)}" * paired for track in viewer.operands
+        _when(viewer, track) + f" in {_letter(viewer, track)}" * paired for track in viewer.operands
     )
     detail = f"At {times}" if viewer.time == "moment" else f"{_OVER_TIME[viewer.time]} from {times}"
     if picture.remainder is not None:

@@ -1,5 +1,6 @@
 """Browsing for a second recording."""
 
+import os
 from pathlib import Path
 from typing import NamedTuple
 
@@ -8,7 +9,7 @@ from neurocore.formats.session import session_folder
 ROWS = 10
 
 
-class Entry(NamedTuple):
+class _Entry(NamedTuple):
     label: str
     path: Path
     kind: str  # folder, session or file
@@ -18,7 +19,7 @@ class Chooser:
     """Every file is offered, since a recording is recognised by its content."""
 
     def __init__(self, beside: Path) -> None:
-        first = session_folder(beside) or beside
+        first = Path(os.path.normpath(session_folder(beside) or beside))  # or ``..`` leads down
         self.enter(first.parent)
         paths = [entry.path for entry in self.entries]
         self.move(paths.index(first) if first in paths else 0)
@@ -30,7 +31,7 @@ class Chooser:
         except OSError:
             paths = []
         found = sorted(map(_entry, paths), key=lambda e: (e.kind != "folder", e.label.lower()))
-        self.entries = [Entry("Up one folder", folder.parent, "folder"), *found]
+        self.entries = [_Entry("Up one folder", folder.parent, "folder"), *found]
 
     def move(self, rows: int) -> None:
         self.selected = min(max(self.selected + rows, 0), len(self.entries) - 1)
@@ -49,9 +50,9 @@ class Chooser:
         return None
 
 
-def _entry(path: Path) -> Entry:
+def _entry(path: Path) -> _Entry:
     try:
         kind = "file" if not path.is_dir() else "session" if session_folder(path) else "folder"
     except OSError:
         kind = "folder"
-    return Entry(path.name, path, kind)
+    return _Entry(path.name, path, kind)

@@ -37,7 +37,7 @@ def distances(points: Floats, others: Floats) -> Floats:
     return result
 
 
-def blobby(ranges: Floats, radii: Floats) -> Floats:
+def _blobby(ranges: Floats, radii: Floats) -> Floats:
     """Return the field at points whose ``ranges`` from the blobs have shape (n_blobs, n_points).
 
     The paper's f is sum(a exp(-r b)) - g. Here b = ln(a / g) / radius, so that a lone blob has
@@ -67,7 +67,7 @@ class Grid:
         self.points: Floats = lattice[self._near.ravel()]
 
     def field(self, radii: Floats) -> Floats:
-        return blobby(self._ranges, radii)
+        return _blobby(self._ranges, radii)
 
     def volume(self, field: Floats) -> float:
         return float(np.count_nonzero(field > 0) * self.step**3)

@@ -12,7 +12,7 @@ from games.visbrain.take import Take
 from neurocore.arrays import Floats, Mask
 from neurocore.reading import SignalState
 
-HISTORY_SECONDS = 60
+_HISTORY_SECONDS = 60
 
 # The engine sends each channel's contact but no verdict on each sample, so these follow its rules.
 _BLINK_UV = 45.0
@@ -23,7 +23,7 @@ _RELIABLE = 0.7
 _WITNESSES = 2
 
 
-class Screen:
+class _Screen:
     """Says which live samples are not brain activity."""
 
     def __init__(self, channels: Sequence[str]) -> None:
@@ -54,7 +54,7 @@ class Live:
         self.feed = feed
         self.take: Take | None = None  # the last minute
         self._waves = feed.link.follow_waves()
-        self._stages: tuple[Screen, Meter] | None = None
+        self._stages: tuple[_Screen, Meter] | None = None
         Meter(1).push(np.zeros((1, HOP)), np.ones((1, HOP), np.bool_))  # loads the kernels now
 
     def update(self, dt: float) -> bool:
@@ -66,8 +66,8 @@ class Live:
         count = len(status.channels)
         blank = np.full((1, len(MEASURES), count), np.nan)
         if self.take is None or self._stages is None:
-            self._stages = Screen(status.channels), Meter(count)
-            history = blank.repeat(HISTORY_SECONDS * FRAME_RATE, axis=0)
+            self._stages = _Screen(status.channels), Meter(count)
+            history = blank.repeat(_HISTORY_SECONDS * FRAME_RATE, axis=0)
             self.take = Take(status.name, status.channels, history, (), status.kind == "simulated")
             return True
         parts = list(self._waves.copy())

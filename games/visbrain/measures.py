@@ -8,6 +8,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from neurocore.arrays import Floats, Mask
 from neurocore.dsp.higuchi import SlidingHiguchi
+from neurocore.recognition.protocols import NAMED_BANDS
 
 RATE = 128  # of the engine's waves
 HOP = 8
@@ -20,29 +21,29 @@ _KMAX = 8
 LAG_FRAMES = (_EDGE + _SEGMENT) // HOP - 1  # from the middle of a frame's signal to its arrival
 
 
-class Measure(NamedTuple):
+class _Measure(NamedTuple):
     label: str
     title: str
     unit: str
-    band: tuple[int, int] | None = None
+    band: tuple[float, float] | None = None
 
     @property
     def detail(self) -> str:
         if self.band:
-            return f"{self.unit}, {self.band[0]} to {self.band[1]} Hz"
+            return f"{self.unit}, {self.band[0]:g} to {self.band[1]:g} Hz"
         return f"{self.unit} RMS, 2 to 42 Hz" if self.unit else "Higuchi's, no unit"
 
 
 MEASURES = {
-    "amplitude": Measure("Amplitude", "Amplitude", "µV"),
-    "fd": Measure("Fractal dim.", "Fractal dimension", ""),
-    "delta": Measure("Delta", "Delta power", "µV²", (2, 4)),
-    "theta": Measure("Theta", "Theta power", "µV²", (4, 8)),
-    "alpha": Measure("Alpha", "Alpha power", "µV²", (8, 12)),
-    "smr": Measure("SMR", "SMR power", "µV²", (12, 15)),
-    "beta": Measure("Beta", "Beta power", "µV²", (13, 21)),
-    "high-beta": Measure("High beta", "High beta power", "µV²", (22, 30)),
-    "gamma": Measure("Gamma", "Gamma power", "µV²", (30, 42)),
+    "amplitude": _Measure("Amplitude", "Amplitude", "µV"),
+    "fd": _Measure("Fractal dim.", "Fractal dimension", ""),
+    "delta": _Measure("Delta", "Delta power", "µV²", NAMED_BANDS["delta"]),
+    "theta": _Measure("Theta", "Theta power", "µV²", NAMED_BANDS["theta"]),
+    "alpha": _Measure("Alpha", "Alpha power", "µV²", NAMED_BANDS["alpha"]),
+    "smr": _Measure("SMR", "SMR power", "µV²", NAMED_BANDS["smr"]),
+    "beta": _Measure("Beta", "Beta power", "µV²", NAMED_BANDS["beta"]),
+    "high-beta": _Measure("High beta", "High beta power", "µV²", NAMED_BANDS["high-beta"]),
+    "gamma": _Measure("Gamma", "Gamma power", "µV²", NAMED_BANDS["gamma"]),
 }
 
 _TAPER = np.hanning(_SEGMENT + 1)[:-1]

@@ -24,7 +24,7 @@ COMPARISONS = {
 }
 
 _FOR_RECORDINGS = ("time", "at", "interval", "other", "other-interval", "compare")
-_NAMES = ("view", "measure", "range", "camera", *_FOR_RECORDINGS, "mesh", "folder")
+_NAMES = ("view", "measure", "range", "camera", *_FOR_RECORDINGS, "mesh")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,7 +40,6 @@ class Options:
     other_interval: Range | None = None
     compare: str = "first"
     mesh: Path | None = None
-    folder: Path | None = None
 
 
 def parse_options(given: Mapping[str, str], live: bool) -> Options:
@@ -73,7 +72,6 @@ def parse_options(given: Mapping[str, str], live: bool) -> Options:
         other_interval=_range(given, "other-interval"),
         compare=choice("compare", list(COMPARISONS), "subtraction" if paired else "first"),
         mesh=path("mesh"),
-        folder=path("folder"),
     )
     if options.at is not None and options.time != "moment":
         raise NeurocoreError(f"The option at is for time=moment. Give {options.time} an interval.")

@@ -20,7 +20,7 @@ from games.kit.theme import (
     clamp,
     mix,
 )
-from games.visbrain.captions import letter
+from games.visbrain.captions import track_name
 from games.visbrain.gestures import Hotspot
 from games.visbrain.scale import Scale
 from games.visbrain.scene import GREY
@@ -28,7 +28,7 @@ from games.visbrain.take import Take, clean_mean
 from games.visbrain.viewer import Track, Viewer
 from games.visbrain.widgets import CARD, Widgets, shortened
 
-TIMELINE = Box(MARGIN, 574, WIDTH - 2 * MARGIN, 86)
+_TIMELINE = Box(MARGIN, 574, WIDTH - 2 * MARGIN, 86)
 _LEFT, _WIDTH = 300, 940
 _BINS = 235
 _CLICK_PIXELS = 5
@@ -44,32 +44,32 @@ class Timeline:
 
     def draw(self, seconds: float) -> None:
         ui, viewer = self._ui, self._viewer
-        ui.card(TIMELINE)
+        ui.card(_TIMELINE)
         if viewer.live:
             self._draw_live(seconds)
             return
-        button = Box.at((TIMELINE.left + 38, TIMELINE.centre[1]), 48, 48)
+        button = Box.at((_TIMELINE.left + 38, _TIMELINE.centre[1]), 48, 48)
         disc(ui.sheet, button.centre, 24, GOLD)
         ui.sheet.figure(_PAUSE if viewer.playing else _PLAY, button.centre)
         ui.controls.hotspots.append(Hotspot(button, viewer.toggle_play))
-        step = (TIMELINE.height - 10) // len(viewer.tracks)
+        step = (_TIMELINE.height - 10) // len(viewer.tracks)
         for row, track in enumerate(viewer.tracks):
-            self._draw_track(track, Box(_LEFT, TIMELINE.top + 9 + row * step, _WIDTH, step - 8))
+            self._draw_track(track, Box(_LEFT, _TIMELINE.top + 9 + row * step, _WIDTH, step - 8))
 
     def _draw_live(self, seconds: float) -> None:
         viewer, sheet = self._viewer, self._ui.sheet
         if seconds > self._drawn_at + _LIVE_REDRAW_SECONDS:
             self._live_take, self._drawn_at = viewer.tracks[0].take, seconds
-        box = Box(_LEFT, TIMELINE.top + 9, _WIDTH, TIMELINE.height - 18)
+        box = Box(_LEFT, _TIMELINE.top + 9, _WIDTH, _TIMELINE.height - 18)
         sheet.figure(_course(self._live_take, viewer.measure, viewer.scale, box), box.centre)
-        x, y = TIMELINE.left + 16, TIMELINE.centre[1]
+        x, y = _TIMELINE.left + 16, _TIMELINE.centre[1]
         sheet.text("The last minute", (x, y - 11), 16, bold=True, anchor="midleft")
         sheet.text("Mean of the clean electrodes", (x, y + 11), 13, MIST, anchor="midleft")
 
     def _draw_track(self, track: Track, box: Box) -> None:
         viewer, sheet, take = self._viewer, self._ui.sheet, track.take
-        x, y = TIMELINE.left + 76, box.centre[1]
-        name = f"{letter(viewer, track)}: " * (len(viewer.tracks) > 1) + take.name
+        x, y = _TIMELINE.left + 76, box.centre[1]
+        name = track_name(viewer, track)
         times = f"Interval {clock_text(track.start)} to {clock_text(track.end)}"
         if viewer.time == "moment":
             now = clamp(viewer.position_in(track), 0, take.seconds)

@@ -21,7 +21,7 @@ from games.kit.theme import (
     WIDTH,
 )
 from games.visbrain import panels
-from games.visbrain.captions import describe, letter
+from games.visbrain.captions import describe, track_name
 from games.visbrain.chooser import ROWS, Chooser
 from games.visbrain.gestures import Controls, Hotspot
 from games.visbrain.measures import MEASURES
@@ -29,6 +29,7 @@ from games.visbrain.scene import GREY, Scene
 from games.visbrain.timeline import Timeline
 from games.visbrain.visit import Display, Note, Visit
 from games.visbrain.widgets import BUTTON_HEIGHT, Widgets, shortened, wrapped
+from neurocore.reading import SignalState
 
 _X = (panels.LEFT.right + panels.LEGEND.left) / 2
 _HEAD_Y = 308
@@ -122,7 +123,7 @@ class VisBrainView:
     def _draw_sources(self, display: Display) -> None:
         viewer, y = display.viewer, MARGIN + 8
         for track in viewer.tracks:
-            name = f"{letter(viewer, track)}: " * (len(viewer.tracks) > 1) + track.take.name
+            name = track_name(viewer, track)
             y += self._ui.paragraph(name, (MARGIN, y), panels.LEFT.width, 16, PAPER) + 6
 
     def _trouble(self, display: Display) -> Note | None:
@@ -138,7 +139,7 @@ class VisBrainView:
             return None
         if visit.live is None:
             return Note("No clean signal here", "Artefacts and gaps are not shown.", trouble=True)
-        if (reading := visit.live.feed.reading).state.value == "lost":
+        if (reading := visit.live.feed.reading).state is SignalState.LOST:
             return Note("Signal lost", reading.reason, trouble=True)
         advice = "Sit still with a loose jaw. If this stays, check the sensors."
         return Note("Waiting for a clean signal", advice, trouble=visit.begun)

@@ -13,7 +13,7 @@ from games.visbrain.take import Take, clean_mean
 from neurocore.arrays import Floats
 from neurocore.errors import NeurocoreError
 
-SHORTEST_SECONDS = 1.0
+_SHORTEST_SECONDS = 1.0
 _OPERANDS = {"first": (0,), "second": (1,), "reverse-subtraction": (1, 0)}
 _BLOCK_FRAMES = 20 * FRAME_RATE  # averages vary less than moments, so their scale fits such blocks
 _MOST_FITTED = 4000
@@ -41,8 +41,8 @@ class Track:
         return track
 
     def select(self, start: float, end: float) -> None:
-        self.start = clamp(start, 0, max(self.take.seconds - SHORTEST_SECONDS, 0))
-        self.end = clamp(end, self.start + SHORTEST_SECONDS, self.take.seconds)
+        self.start = clamp(start, 0, max(self.take.seconds - _SHORTEST_SECONDS, 0))
+        self.end = clamp(end, self.start + _SHORTEST_SECONDS, self.take.seconds)
 
     def slide(self, start: float) -> None:
         length = self.end - self.start

@@ -151,7 +151,7 @@ class Visit:
 
     def new_file(self, suffix: str) -> Path:
         label = self.display.viewer.measure if self.display else NAME
-        return unused_name(self.options.folder or data_home() / NAME, label, suffix)
+        return unused_name(data_home() / NAME, label, suffix)
 
     def complete_picture(self) -> None:
         while (shown := self.display) and (picture := shown.painter.next_picture(shown.viewer)):

@@ -5,11 +5,11 @@ import pytest
 from PIL import Image
 
 import neurocore as nc
-from games.music.game import open_feed, play
+from games.music.game import _open_feed, play
 from games.music.library import Library
 from games.music.options import Options
 from games.music.page import Page
-from games.music.sitting import CLOSED_PATIENCE_SECONDS, Sitting
+from games.music.sitting import _CLOSED_PATIENCE_SECONDS, Sitting
 from neurocore.clinic.players import add_player
 from neurocore.clinic.sessions import Session
 from neurocore.errors import NeurocoreError
@@ -26,7 +26,7 @@ class Room:
 
     def __init__(self, **asked):
         request = PlayRequest(**{"source": SAD, **asked})
-        self.feed, self.sent, self.inbox = open_feed(request), {}, []
+        self.feed, self.sent, self.inbox = _open_feed(request), {}, []
         self.sitting = Sitting(request, Options.of(request), self.feed, Library())
         self.page = Page(self, self.sitting)
 
@@ -68,9 +68,9 @@ def test_the_clock_runs_only_while_someone_listens():
 
 def test_it_ends_when_the_page_stays_closed():
     room = Room()
-    room.sitting.update(CLOSED_PATIENCE_SECONDS - 1, pages_open=0)
+    room.sitting.update(_CLOSED_PATIENCE_SECONDS - 1, pages_open=0)
     room.sitting.update(1, pages_open=1)
-    room.sitting.update(CLOSED_PATIENCE_SECONDS - 1, pages_open=0)
+    room.sitting.update(_CLOSED_PATIENCE_SECONDS - 1, pages_open=0)
     assert not room.sitting.over
     room.sitting.update(2, pages_open=0)
     assert room.sitting.over

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import neurocore as nc
-from games.visbrain.analysis import analyse
-from games.visbrain.live import Screen
+from games.visbrain.analysis import _analyse
+from games.visbrain.live import _Screen
 from games.visbrain.measures import FRAME_RATE, MEASURES, RATE, Meter
 from games.visbrain.take import clean_mean
 from neurocore.recognition.screening import Screener
@@ -51,14 +51,14 @@ def troubled():
 
 
 def in_a_file(recording):
-    return analyse(recording, "test").series("amplitude"), 0.0
+    return _analyse(recording, "test").series("amplitude"), 0.0
 
 
 def live(recording):
     count, step = len(recording.channels), round(recording.rate / FRAME_RATE)
     engine, screen, meter = (
         Screener(recording.rate, count),
-        Screen(recording.channels),
+        _Screen(recording.channels),
         Meter(count),
     )
     frames = []
@@ -86,4 +86,4 @@ def test_artefacts_and_a_dead_electrode_are_left_out(measure):
 
 def test_a_recording_with_nothing_clean_is_refused():
     with pytest.raises(nc.NeurocoreError, match="no clean stretch"):
-        analyse(simulated(1), "short")
+        _analyse(simulated(1), "short")

@@ -9,6 +9,7 @@ import pytest
 from PIL import Image
 
 import neurocore as nc
+from games.visbrain.chooser import Chooser
 from games.visbrain.game import play
 from games.visbrain.gestures import Controls, Gesture
 from games.visbrain.options import parse_options
@@ -133,3 +134,10 @@ def test_the_command_saves_without_opengl_and_stores_nothing(file, home, tmp_pat
     assert len(content) == 84 + 50 * int.from_bytes(content[80:84], "little") > 84
     with Image.open(picture) as image:
         assert len(image.crop((500, 150, 800, 450)).getcolors(90_000)) > 500
+
+
+def test_up_one_folder_goes_up_from_a_path_with_two_dots(tmp_path):
+    (tmp_path / "eeg" / "here").mkdir(parents=True)
+    chooser = Chooser(tmp_path / "eeg" / "here" / ".." / "rest.edf")
+    chooser.pick(0)
+    assert chooser.folder == tmp_path
