@@ -11,9 +11,9 @@ from neurocore.formats.events import EVENT_SEPARATOR
 from neurocore.spreadsheets import from_text
 
 _HEADER = re.compile(
-    r"time,.+?,((?:(?:concentration|stress|emotion,arousal,valence|protocol),)+)event"
+    r"(?i)time,.+?,((?:(?:concentration|stress|emotion,arousal,valence|protocol),)+)event"
 )
-_TIME = re.compile(r"\d+\.\d{6}")
+_TIME = re.compile(r"\d+[.,]\d{6}")
 _ROUNDING_SECONDS = 2e-6  # with room to spare, between two times of six decimals
 
 

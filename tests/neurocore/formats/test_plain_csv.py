@@ -191,6 +191,11 @@ def test_an_export_of_one_level_keeps_odd_channels_and_each_event(read, level):
     assert again.events == [*events[:4], (2, "=a, b")]
 
 
+def test_an_export_keeps_its_rate_with_decimal_commas_and_capitals(read):
+    text = exported(nc.Recording(EEG[:1], 249.873, ["O1"])).decode()
+    assert read(text.upper().replace(",", ";").replace(".", ",")).rate == 249.873
+
+
 def test_a_table_that_only_resembles_an_export_is_plain(read):
     recording = read(table("time,O1,ECG,stress,event", TIMES.round(4), *EEG[:3], marks({256: 7})))
     assert (recording.channels, recording.events) == (["O1"], [(1, "7")])
