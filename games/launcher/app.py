@@ -9,19 +9,19 @@ from typing import Any, TypeAlias
 import pygame
 import pygame_gui
 
-from games.kit.flat import draw
 from games.kit.flat.window import FlatWindow
 from games.kit.settings import Settings
 from games.kit.theme import HEIGHT, WIDTH
 from games.launcher.jobs import Command, Result, in_background
-from games.launcher.look import gui_theme
+from games.launcher.look import backdrop, gui_theme
 from games.launcher.overlays import Notices, Question, draw_waiting
 from games.launcher.page import Page
 from games.launcher.visit import Visit
 from neurocore.errors import NeurocoreError
 from neurocore.plugins import ScreenRequest
 
-PageMaker: TypeAlias = Callable[["Launcher"], Page]
+_PageMaker: TypeAlias = Callable[["Launcher"], Page]
+_FAILED = "That did not work"
 
 
 class _Gui(pygame_gui.UIManager):
@@ -35,7 +35,7 @@ class _Gui(pygame_gui.UIManager):
 
 
 class Launcher:
-    def __init__(self, request: ScreenRequest, home: PageMaker) -> None:
+    def __init__(self, request: ScreenRequest, home: _PageMaker) -> None:
         remedy = "use the commands: neurocore --help"
         self.window = FlatWindow("neurocore", request, Settings.for_request(request), remedy)
         pygame.key.set_repeat(400, 35)
@@ -49,19 +49,15 @@ class Launcher:
         self._home = home
         self._beneath: tuple[Page, _Gui] | None = None  # while a dialog is open
         self._headless = request.headless
-        self._backdrop = draw.night_sky()
+        self._backdrop = backdrop()
         self._job: tuple[str, Future[Any], Callable[[Any], object]] | None = None
         self._command: Command | None = None
-
-    @property
-    def busy(self) -> bool:
-        return self._job is not None
 
     @property
     def running_command(self) -> bool:
         return self._command is not None
 
-    def show(self, make_page: PageMaker) -> None:
+    def show(self, make_page: _PageMaker) -> None:
         self.page.close()
         self.gui.set_focus_set(None)
         self.gui.clear_and_reset()  # type: ignore[no-untyped-call]
@@ -73,7 +69,7 @@ class Launcher:
                 self.go_home()
             raise
 
-    def open_dialog(self, make_page: PageMaker) -> None:
+    def open_dialog(self, make_page: _PageMaker) -> None:
         """The page beneath keeps what was typed into it."""
         self._beneath, self.gui = (self.page, self.gui), _Gui(self.window)
         self.page = make_page(self)
@@ -97,8 +93,14 @@ class Launcher:
         """Cover the page until ``work`` is done."""
         self._job = label, in_background(work), then
 
-    def command(self, label: str, arguments: Sequence[str], then: Callable[[], object]) -> None:
-        """Run a command in its own process. ``then`` follows even if it fails."""
+    def command(
+        self,
+        label: str,
+        arguments: Sequence[str],
+        then: Callable[[], object],
+        failed: str = _FAILED,
+    ) -> None:
+        """Run a command in its own process. ``then`` follows even if it ends with an error."""
         self._command = command = Command([*arguments, *["--headless"] * self._headless])
 
         def wait() -> NeurocoreError | None:
@@ -113,7 +115,7 @@ class Launcher:
             self.window.come_forward()
             then()
             if error:
-                raise error
+                self.question = Question(failed, str(error))
 
         self.work(label, wait, finish)
 
@@ -158,9 +160,8 @@ class Launcher:
                 if agreed:
                     question.act()
         elif self._command and event.type == pygame.KEYDOWN and event.key == pygame.K_ESCAPE:
-            self.ask(
-                "Stop it?", "What has been recorded so far is kept.", "Stop", self._command.stop
-            )
+            words = "A session is kept up to this moment. An unfinished calibration is not."
+            self.ask("Stop it?", words, "Stop", self._command.stop)
         elif not self._job:
             taken = self.gui.process_events(event)
             if not (taken and event.type == pygame.MOUSEBUTTONDOWN):
@@ -171,4 +172,4 @@ class Launcher:
         try:
             yield
         except NeurocoreError as error:
-            self.question = Question("That did not work", str(error))
+            self.question = Question(_FAILED, str(error))

@@ -61,11 +61,7 @@ class CalibratePage(Page):
         self.title(f"Calibrate {self.visit.name}")
         self.card(_CHOICE)
         now = "Not calibrated yet. Until then, what games show is less exact."
-        if (
-            known := self.visit.player.profile.calibration(self._metric)
-            if self.visit.player
-            else None
-        ):
+        if known := self.visit.calibration(self._metric):
             now = f"Now, from {known.date:%d %b %Y}: {describe_reliability(known)}."
         self.text(now, (174, 214), 17, PAPER, width=940)
         cards = _EMOTION_CARDS if self._metric == EMOTION else _TASK_CARDS
@@ -93,4 +89,5 @@ class CalibratePage(Page):
                 self.app.notify(f"Calibrated {metric}: {describe_reliability(known)}.")
 
         model = f"--model={self._model.selected_option[1]}"
-        self.app.command("Calibrating", ["calibrate", metric, model, *options], finish)
+        arguments = ["calibrate", metric, model, *options]
+        self.app.command("Calibrating", arguments, finish, "No new calibration")

@@ -19,7 +19,7 @@ from neurocore.errors import NeurocoreError
 _CARD = Box(240, 92, 800, 604)
 
 
-class FilePage(Page):
+class _FilePage(Page):
     """With a ``name`` to suggest, the file is one to write."""
 
     def __init__(
@@ -90,7 +90,7 @@ class FilePage(Page):
 
 
 def choose_file(app: Launcher, title: str, take: Callable[[Path], object], name: str = "") -> None:
-    app.open_dialog(partial(FilePage, title=title, take=take, name=name))
+    app.open_dialog(partial(_FilePage, title=title, take=take, name=name))
 
 
 def save_file(app: Launcher, title: str, name: str, write: Callable[[Path], object]) -> None:

@@ -13,13 +13,11 @@ from games.launcher.app import Launcher
 from games.launcher.calibrating import CalibratePage
 from games.launcher.contact import ContactPage
 from games.launcher.files import choose_file
-from games.launcher.history import HistoryPage
 from games.launcher.page import Page
 from games.launcher.player_form import PlayerPage
 from games.launcher.rows import Row, Rows
 from games.launcher.shelf import Shelf
 from games.launcher.signals import SignalPage
-from neurocore.clinic.importing import import_player
 from neurocore.clinic.players import Player, list_players
 from neurocore.clinic.programs import program_choices
 from neurocore.clinic.sessions import list_sessions
@@ -28,6 +26,7 @@ from neurocore.reading import EMOTION, METRICS
 
 _SIDEBAR = Box(0, 0, 288, HEIGHT)
 _TILES = [Box(312 + 320 * column, 88, 304, 156) for column in range(3)]
+_WELCOME = "Click a game to try it. Add a player to keep their progress."
 _SIGNALS = {
     "simulator": ("Simulator", "No headset needed. Steer it with keys."),
     "recording": ("Recording", ""),
@@ -50,7 +49,7 @@ class HomePage(Page):
 
         self._monitor = self.button(self._monitor_label, (914, 26), 186, self._switch_monitor)
         self.button("Edit", (812, 26), 90, partial(app.show, PlayerPage))
-        self.button("Progress", (1112, 26), 144, partial(app.show, HistoryPage))
+        self.button("Progress", (1112, 26), 144, partial(app.show, _history_page))
         signal, calibration, program = ((tile.left + 16, tile.bottom - 54) for tile in _TILES)
         self.button("Change", signal, 112, partial(app.show, SignalPage))
         self.button(
@@ -111,7 +110,7 @@ class HomePage(Page):
             self.sheet.text(words, (tile.right - 18, y), 15, colour, bold=True, anchor="midright")
 
     def _calibration_state(self, metric: str) -> tuple[str, Colour]:
-        known = self.visit.player.profile.calibration(metric) if self.visit.player else None
+        known = self.visit.calibration(metric)
         if known is None or known.reliability is None:
             return "in part" if known else "not yet", MIST
         if known.headset.simulated:
@@ -154,6 +153,8 @@ class HomePage(Page):
         self._monitor.set_text(self._monitor_label)
 
     def _import(self, file: Path) -> None:
+        from neurocore.clinic.importing import import_player
+
         def arrived(player: Player) -> None:
             warn_of_doubts(player)
             self._load(player)
@@ -192,13 +193,16 @@ class HomePage(Page):
 
         def show_result() -> None:
             played = any(session.path not in before for session in list_sessions(self.visit.player))
-            self.app.show(HistoryPage if played else HomePage)
+            self.app.show(_history_page if played else HomePage)
 
         arguments = [*command, *self.visit.options()]
         self.app.command(f"{title} has its own window", arguments, show_result)
 
 
-_WELCOME = "Click a game to try it. Add a player to keep their progress."
+def _history_page(app: Launcher) -> Page:
+    from games.launcher.history import HistoryPage  # the reports would delay the first frame
+
+    return HistoryPage(app)
 
 
 def _describe(player: Player | None) -> Row:

@@ -1,18 +1,52 @@
-"""The suite's palette and type, as a pygame_gui theme."""
+"""The launcher's backdrop, and the suite's palette and type as a pygame_gui theme."""
 
-from games.kit.theme import CORAL, DUSK, GOLD, INK, MIST, PAPER, SKY, Colour, font_file, mix
+import math
+import random
 
-WELL = mix(INK, DUSK, 0.25)
+import pygame
+
+from games.kit.flat import draw
+from games.kit.flat.pen import Pen
+from games.kit.theme import (
+    CORAL,
+    DUSK,
+    GOLD,
+    HEIGHT,
+    INK,
+    MIST,
+    PAPER,
+    SKY,
+    WIDTH,
+    Colour,
+    font_file,
+    mix,
+)
+
+_WELL = mix(INK, DUSK, 0.25)
 RAISED = mix(DUSK, MIST, 0.16)
+
+
+def backdrop() -> pygame.Surface:
+    """Behind every page."""
+    sky, rng = draw.gradient((INK, mix(INK, DUSK, 0.4), mix(INK, DUSK, 0.9))), random.Random(7)
+    for _ in range(70):
+        at = rng.uniform(0, WIDTH), rng.triangular(0, HEIGHT, 0)
+        draw.put(sky, draw.disc(1, MIST), at, opacity=rng.uniform(0.08, 0.3))
+    for height, shade in ((610, 0.55), (655, 0.3)):
+        pen, phase = Pen(WIDTH, 2 * 150, mix(INK, DUSK, shade), oversize=2), rng.uniform(0, 6)
+        ridge = [(x, 22 * math.sin(x / 170 + phase)) for x in range(-WIDTH // 2, WIDTH // 2 + 9, 8)]
+        pen.polygon(mix(INK, DUSK, shade), [*ridge, (WIDTH / 2, 150), (-WIDTH / 2, 150)])
+        draw.put(sky, pen.finish(), (WIDTH / 2, height))
+    return sky
 
 
 def gui_theme() -> dict[str, object]:
     field = {
-        "colours": _colours(dark_bg=WELL, normal_border=RAISED, selected_bg=mix(DUSK, SKY, 0.5)),
+        "colours": _colours(dark_bg=_WELL, normal_border=RAISED, selected_bg=mix(DUSK, SKY, 0.5)),
         "font": _font(17),
         "misc": _shape(10, border=2) | {"padding": "10,6"},
     }
-    row = _button(WELL, PAPER, 0, bold=False)
+    row = _button(_WELL, PAPER, 0, bold=False)
     return {
         "defaults": {
             "colours": _colours(
@@ -21,7 +55,7 @@ def gui_theme() -> dict[str, object]:
                 normal_text=PAPER,
                 selected_text=PAPER,
                 normal_border=RAISED,
-                disabled_dark_bg=WELL,
+                disabled_dark_bg=_WELL,
             )
         },
         "button": _button(RAISED, PAPER, 19),
@@ -32,12 +66,12 @@ def gui_theme() -> dict[str, object]:
         "text_box": field,
         "text_entry_box": field,
         "drop_down_menu": {
-            "colours": _colours(dark_bg=WELL),
+            "colours": _colours(dark_bg=_WELL),
             "misc": _shape(10, border=2) | {"open_button_width": "34"},
         },
-        "drop_down_menu.button": _button(WELL, PAPER, 9, bold=False),
+        "drop_down_menu.button": _button(_WELL, PAPER, 9, bold=False),
         "selection_list": {
-            "colours": _colours(dark_bg=WELL),
+            "colours": _colours(dark_bg=_WELL),
             "misc": _shape(4, border=2) | {"list_item_height": "32"},
         },
         "selection_list.button": row,

@@ -15,7 +15,7 @@ from games.kit.theme import DUSK, GOLD, MIST, PAPER, WIDTH, Colour, Point, mix
 if TYPE_CHECKING:
     from games.launcher.app import Launcher
 
-FIELD_HEIGHT, BUTTON_HEIGHT = 42, 40
+_FIELD_HEIGHT, _BUTTON_HEIGHT = 42, 40
 
 
 class Page:
@@ -85,7 +85,7 @@ class Page:
         self, label: str, at: Point, width: int, act: Callable[[], object], style: str | None = None
     ) -> UIButton:
         """``at`` is its top left corner; ``style`` is ``primary`` or ``danger``."""
-        area, look = pygame.Rect(at, (width, BUTTON_HEIGHT)), ObjectID(None, style and f"@{style}")
+        area, look = pygame.Rect(at, (width, _BUTTON_HEIGHT)), ObjectID(None, style and f"@{style}")
         self.controls[label] = button = UIButton(area, label, self.app.gui, object_id=look)
 
         def pressed(_: pygame.Event) -> None:
@@ -101,7 +101,7 @@ class Page:
     def entry(
         self, label: str, at: Point, width: int, text: str = "", hint: str = ""
     ) -> UITextEntryLine:
-        area = pygame.Rect(at, (width, FIELD_HEIGHT))
+        area = pygame.Rect(at, (width, _FIELD_HEIGHT))
         entry = UITextEntryLine(area, self.app.gui, initial_text=text)
         self._hints[entry] = hint
         self._add(label, at, entry)
@@ -120,7 +120,7 @@ class Page:
     ) -> UIDropDownMenu:
         """``choices`` are pairs of words and value. Read it with ``selected_option[1]``."""
         first = next((choice for choice in choices if choice[1] == chosen), choices[0])
-        area, room = pygame.Rect(at, (width, FIELD_HEIGHT)), round(660 - at[1])
+        area, room = pygame.Rect(at, (width, _FIELD_HEIGHT)), round(660 - at[1])
         menu = UIDropDownMenu([*choices], first, area, self.app.gui, expansion_height_limit=room)
         self._add(label, at, menu)
         return menu

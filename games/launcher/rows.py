@@ -10,7 +10,7 @@ from games.kit.theme import GOLD, INK, MIST, PAPER, Point, clamp
 from games.launcher.look import RAISED
 from games.launcher.page import Page
 
-Item = TypeVar("Item")
+_Item = TypeVar("_Item")
 _ROW_HEIGHT = 56
 
 
@@ -19,11 +19,15 @@ class Row(NamedTuple):
     detail: str
 
 
-class Rows(Generic[Item]):
+class Rows(Generic[_Item]):
     def __init__(
-        self, page: Page, box: Box, describe: Callable[[Item], Row], choose: Callable[[Item], None]
+        self,
+        page: Page,
+        box: Box,
+        describe: Callable[[_Item], Row],
+        choose: Callable[[_Item], None],
     ) -> None:
-        self.items: Sequence[Item] = ()
+        self.items: Sequence[_Item] = ()
         self.chosen: int | None = None
         self._page = page
         self._box = box
@@ -32,7 +36,7 @@ class Rows(Generic[Item]):
         self._fitting = box.height // _ROW_HEIGHT
         self._first = 0
 
-    def fill(self, items: Sequence[Item], chosen: int | None = None) -> None:
+    def fill(self, items: Sequence[_Item], chosen: int | None = None) -> None:
         self.items, self.chosen = items, chosen
         self._scroll_to((chosen or 0) - self._fitting // 2)
 

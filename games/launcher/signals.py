@@ -15,7 +15,6 @@ from neurocore.engine.equipment import check_equipment
 from neurocore.errors import NeurocoreError
 from neurocore.montage import parse_montage
 from neurocore.recording import check_rate
-from neurocore.sources.catalogue import list_models
 from neurocore.sources.liblsl import find_streams, is_eeg
 from neurocore.sources.ports import list_ports
 from neurocore.sources.spec import BoardSpec, parse_source
@@ -99,6 +98,8 @@ class SignalPage(Page):
             self.app.go_home()
 
     def _add_headset(self, current: str) -> None:
+        from neurocore.sources.catalogue import list_models  # BrainFlow would delay the first frame
+
         try:
             spec = parse_source(current) if current else None
         except NeurocoreError:  # a typed one, which this page is there to mend

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from neurocore.clinic.players import Player
 from neurocore.engine.equipment import choose_source
+from neurocore.recognition.models import AnyCalibration
 from neurocore.sources.spec import SourceSpec
 
 
@@ -37,15 +38,16 @@ class Visit:
             return name
         return "recording" if Path(self.source_text).is_absolute() else "headset"
 
+    def calibration(self, metric: str) -> AnyCalibration | None:
+        return self.player.profile.calibration(metric) if self.player else None
+
     def spec(self) -> SourceSpec:
         return choose_source(
             self.source_text, self.player, rate=self.rate, montage=self.montage or None
         )
 
-    def player_options(self) -> list[str]:
-        return [f"--player={self.player.path}"] if self.player else []
-
     def options(self) -> list[str]:
         """For ``play``, ``run`` and ``calibrate``."""
         given = {"source": self.source_text, "montage": self.montage, "rate": self.rate}
-        return self.player_options() + [f"--{key}={value}" for key, value in given.items() if value]
+        player = [f"--player={self.player.path}"] if self.player else []
+        return player + [f"--{key}={value}" for key, value in given.items() if value]

@@ -1,6 +1,8 @@
 """The real launcher, driven by clicks and keys. What it starts runs in real processes."""
 
 import contextlib
+import subprocess
+import sys
 import time
 
 import pygame
@@ -34,8 +36,8 @@ class User:
     def wait(self, condition=None):
         def after_a_frame():
             self.app.frame(1 / 30)
-            time.sleep(0.1 * self.app.busy)
-            return condition() if condition else not self.app.busy
+            time.sleep(0.1 * bool(self.app._job))
+            return condition() if condition else not self.app._job
 
         self.app.frame(1 / 30)
         eventually(after_a_frame, 150)
@@ -136,6 +138,12 @@ def test_a_game_can_be_stopped_from_the_launcher_and_is_kept(user):
         pygame.event.post(pygame.Event(pygame.KEYDOWN, key=key, mod=0, unicode=""))
     user.wait()
     assert (user.app.question, user.app.page.summary.status) == (None, "interrupted")
+
+
+def test_the_first_page_needs_no_headset_library_and_no_reports():
+    code = "import sys, games.launcher.home; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert not {"brainflow", "neurocore.reports", "scipy", "numba"} & set(loaded)
 
 
 def test_search_edit_export_remove_and_import(user, tmp_path):
