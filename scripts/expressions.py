@@ -20,12 +20,12 @@ from games.mirror.reflection import Reflection
 from games.mirror.room import aim_camera
 from neurocore.plugins import ScreenRequest
 
-IMAGES = Path(__file__).parents[1] / "docs" / "images"
+_IMAGES = Path(__file__).parents[1] / "docs" / "images"
 _MIRROR = (320, 40, 960, 680)  # in a frame
 _CAPTION_HEIGHT = 44
 
 
-class Studio:
+class _Studio:
     def __init__(self, window: SolidWindow, scratch: Path) -> None:
         self._window = window
         self._reflection = Reflection(window)
@@ -42,7 +42,7 @@ class Studio:
             return image.convert("RGB")
 
 
-def save_sheet(
+def _save_sheet(
     name: str, frames: Sequence[tuple[str, Image.Image]], across: int, side: int
 ) -> None:
     tall = side + _CAPTION_HEIGHT
@@ -53,18 +53,18 @@ def save_sheet(
         at = left + side / 2, top + side + _CAPTION_HEIGHT / 2
         ImageDraw.Draw(sheet).text(at, caption.capitalize(), PAPER, font(22, True), "mm")
     palette = sheet.quantize(method=Image.Quantize.MAXCOVERAGE, kmeans=8)
-    sheet.quantize(palette=palette).save(IMAGES / name, optimize=True)
+    sheet.quantize(palette=palette).save(_IMAGES / name, optimize=True)
 
 
 def main() -> None:
     window = SolidWindow("Expressions", ScreenRequest(headless=True), Settings())
     with contextlib.closing(window), tempfile.TemporaryDirectory() as scratch:
-        studio = Studio(window, Path(scratch))
+        studio = _Studio(window, Path(scratch))
         moods = (*EMOTION_LANES, None)
         faces = [(mood or "no reading", studio.frame(LOOK.default, mood)) for mood in moods]
-        save_sheet("expressions.png", faces, 4, 300)
+        _save_sheet("expressions.png", faces, 4, 300)
         looks = [(look, studio.frame(look, "pleasant")) for look in LOOKS]
-        save_sheet("mirror-looks.png", looks, len(looks), 220)
+        _save_sheet("mirror-looks.png", looks, len(looks), 220)
         card = studio.frame("juno", "happy", 0.98).crop((0, 40, 1280, 680))
         card.resize((600, 300), Image.Resampling.LANCZOS).save(card_file("mirror"), quality=88)
 

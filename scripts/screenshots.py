@@ -10,10 +10,10 @@ from PIL import Image
 
 from games.kit.assets import card_file
 
-IMAGES = Path(__file__).parents[1] / "docs" / "images"
+_IMAGES = Path(__file__).parents[1] / "docs" / "images"
 
 # The picture's name: the game, the simulator's settings, the seed, and the second to show.
-SHOTS = {
+_SHOTS = {
     "brain-chi": ("brain-chi", "concentration=0.7", 0, 23),
     "brain-chi-boss": ("brain-chi", "concentration=0.75", 0, 58),
     "dancing-robot": ("dancing-robot", "concentration=0.9", 2, 41),
@@ -23,26 +23,26 @@ SHOTS = {
 }
 
 
-def make_card(game: str) -> None:
+def _make_card(game: str) -> None:
     """The middle of the game's picture, clear of the score and the key hints."""
-    with Image.open(IMAGES / f"{game}.png") as picture:
+    with Image.open(_IMAGES / f"{game}.png") as picture:
         middle = picture.convert("RGB").crop((216, 150, 1096, 590))
         middle.resize((600, 300), Image.Resampling.LANCZOS).save(card_file(game), quality=88)
 
 
 def main(*names: str) -> None:
     with tempfile.TemporaryDirectory() as home:
-        for name in names or SHOTS:
-            game, settings, seed, second = SHOTS[name]
+        for name in names or _SHOTS:
+            game, settings, seed, second = _SHOTS[name]
             options = f"--headless --source simulator:{settings} --seed {seed} --duration {second}"
-            picture = ["--screenshot", str(IMAGES / f"{name}.png")]
+            picture = ["--screenshot", str(_IMAGES / f"{name}.png")]
             subprocess.run(
                 [sys.executable, "-m", "neurocore", "play", game, *options.split(), *picture],
                 env=os.environ | {"NEUROCORE_HOME": home},
                 check=True,
             )
             if name == game:
-                make_card(game)
+                _make_card(game)
 
 
 if __name__ == "__main__":

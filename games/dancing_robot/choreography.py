@@ -11,8 +11,8 @@ from games.kit.theme import ease
 from neurocore.arrays import Floats
 
 # A pose has shape (7, 3): these rows, as assets/dancing_robot/moves.yaml describes them.
-PARTS = ("hips", "torso", "head", "left", "right", "left_foot", "right_foot")
-HIPS, TORSO, HEAD, LEFT, RIGHT, LEFT_FOOT, RIGHT_FOOT = range(len(PARTS))
+_PARTS = ("hips", "torso", "head", "left", "right", "left_foot", "right_foot")
+HIPS, TORSO, HEAD, LEFT, RIGHT, LEFT_FOOT, RIGHT_FOOT = range(len(_PARTS))
 
 _MIRRORED_ROWS = [HIPS, TORSO, HEAD, RIGHT, LEFT, RIGHT_FOOT, LEFT_FOOT]
 _MIRRORED_SIGNS = np.array([[-1, 1, 1], [-1, 1, -1], [-1, 1, -1], *[[1, 1, 1]] * 4])
@@ -42,7 +42,7 @@ def _load() -> tuple[Floats, list[Move]]:
     data = yaml.safe_load(read_asset("dancing_robot/moves.yaml"))
 
     def pose(key: Mapping[str, list[float]]) -> Floats:
-        return np.array([(data["stand"] | key).get(part, [0, 0, 0]) for part in PARTS], float)
+        return np.array([(data["stand"] | key).get(part, [0, 0, 0]) for part in _PARTS], float)
 
     moves = []
     for move in data["moves"]:

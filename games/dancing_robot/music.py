@@ -10,7 +10,7 @@ from games.kit import synth
 from games.kit.assets import read_asset
 from neurocore.arrays import Floats
 
-STEPS_PER_BEAT, _STEPS_PER_BAR = 4, 16
+_STEPS_PER_BEAT, _STEPS_PER_BAR = 4, 16
 
 _INSTRUMENTS: dict[str, Callable[[int], Floats]] = {
     "kick": lambda _: synth.arrange(
@@ -64,7 +64,7 @@ class Song:
         self, first_beat: float, last_beat: float, stage: int
     ) -> Iterator[tuple[float, Note]]:
         """Yield each note that falls due from one beat up to another, with its own beat."""
-        for step in range(*(math.ceil(beat * STEPS_PER_BEAT) for beat in (first_beat, last_beat))):
+        for step in range(*(math.ceil(beat * _STEPS_PER_BEAT) for beat in (first_beat, last_beat))):
             for note in self._steps[step % len(self._steps)]:
                 if note.stage <= stage:
-                    yield step / STEPS_PER_BEAT, note
+                    yield step / _STEPS_PER_BEAT, note

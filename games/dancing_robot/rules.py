@@ -4,7 +4,8 @@ import random
 from enum import Enum, auto
 
 from games.dancing_robot.choreography import ASLEEP, MOVES, blend
-from games.kit.game import BLINK_SECONDS, Setup
+from games.kit.blinks import Gap
+from games.kit.game import Setup
 from games.kit.theme import approach, clamp
 from neurocore.arrays import Floats
 
@@ -21,7 +22,7 @@ _POINTS_PER_BEAT = 5
 _TARGET_RANGE, _TARGET_DRIFT = (0.38, 0.58), 0.002  # a second: up on target, twice that down off it
 
 
-def tempo_for(power: float) -> float:
+def _tempo_for(power: float) -> float:
     return FASTEST_TEMPO * float(
         clamp((power - _ASLEEP_BELOW) / (_FASTEST_FROM - _ASLEEP_BELOW)) ** 0.6
     )
@@ -51,12 +52,13 @@ class Dance:
         self.events: list[Happening] = []  # for the view to show and clear
         self._random = random.Random(setup.seed)
         self._drift = _TARGET_DRIFT if setup.adaptive else 0.0
-        self._hold = self._on_target = self._unclear_for = 0.0
+        self._hold = self._on_target = 0.0
+        self._gap = Gap()
         self._unseen: list[int] = [1]
 
     @property
     def frozen(self) -> bool:
-        return self._unclear_for > BLINK_SECONDS
+        return self._gap.outlasts_a_blink
 
     @property
     def energy(self) -> float:
@@ -77,12 +79,11 @@ class Dance:
         return {"moves": self.unlocked} if self.unlocked > _FIRST_MOVES else {}
 
     def step(self, dt: float, power: float | None) -> None:
-        if power is None:
-            self._unclear_for += dt
-        else:
-            self._unclear_for, self.power = 0.0, power
+        self._gap.step(dt, power is None)
+        if power is not None:
+            self.power = power
             self._build_hype(dt)
-        wanted = 0.0 if self.frozen else tempo_for(self.power)
+        wanted = 0.0 if self.frozen else _tempo_for(self.power)
         self.tempo = approach(self.tempo, wanted, dt, 0.25)
         if wanted == 0 and self.tempo < 1:
             self.tempo = 0.0

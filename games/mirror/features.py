@@ -23,7 +23,7 @@ from games.mirror.ink import (
 )
 from games.mirror.looks import Look
 
-Edges: TypeAlias = tuple[Points, Points]  # upper and lower
+_Edges: TypeAlias = tuple[Points, Points]  # upper and lower
 
 EYE = 0.41 - 0.04j  # the one on the right of the screen; the other is its reflection
 _EYE_WIDTH, _EYE_HEIGHT, _IRIS = 0.225, 0.245, 0.168
@@ -41,7 +41,7 @@ def brow_line(face: Expression) -> Points:
     return np.asarray(EYE - 0.15 * abs(face.brow_tilt) + 0.215 * ALONG + 1j * height)
 
 
-def lid_lines(face: Expression) -> Edges:
+def lid_lines(face: Expression) -> _Edges:
     """The edges of the upper and the lower lid, from the nose outwards."""
     upper = np.clip(face.lid - face.lid_tilt * ALONG + 0.3 * ROUND**2, -ROUND, ROUND)
     lower = np.minimum(face.squint * ROUND**1.6 - ROUND, upper)
@@ -53,7 +53,7 @@ def lid_lines(face: Expression) -> Edges:
     return upper, lower
 
 
-def lip_lines(face: Expression) -> Edges:
+def lip_lines(face: Expression) -> _Edges:
     middle = _MOUTH_Z + face.smile * (ALONG**2 - 0.45) - 0.008 * face.quiver * np.cos(10 * ALONG)
     gap = face.gape * ROUND ** (0.85 - 0.3 * max(face.grit, face.quiver))
     upper = face.mouth * ALONG + 1j * (middle + face.upper_lip * gap + 0.14 * face.gape)
@@ -87,7 +87,7 @@ def _between(shape: Patch, upper: Points, lower: Points) -> Patch:
     return Patch(x + 1j * np.minimum(np.maximum(shape.points.imag, foot), top), shape.colours)
 
 
-def _socket(face: Expression, look: Look, edges: Edges, crease: Colour) -> list[Patch]:
+def _socket(face: Expression, look: Look, edges: _Edges, crease: Colour) -> list[Patch]:
     upper, lower = edges
     top = EYE + face.eye * (_EYE_WIDTH * ALONG + 1.12j * _EYE_HEIGHT * ROUND)
     cheek = 0.62 - 0.4j + 0.02j * face.cheeks
@@ -101,7 +101,7 @@ def _socket(face: Expression, look: Look, edges: Edges, crease: Colour) -> list[
     ]
 
 
-def _eyeball(face: Expression, look: Look, edges: Edges, side: int) -> list[Patch]:
+def _eyeball(face: Expression, look: Look, edges: _Edges, side: int) -> list[Patch]:
     """``side`` undoes the reflection, so that both eyes look and shine the same way."""
     at, size = EYE - 0.018 + side * face.gaze_x + 1j * face.gaze_z, _IRIS * face.iris
     ring = oval(size, 1.06 * size)
@@ -117,7 +117,7 @@ def _eyeball(face: Expression, look: Look, edges: Edges, side: int) -> list[Patc
 
 
 def _lids_and_brow(
-    face: Expression, look: Look, edges: Edges, crease: Colour, seconds: float
+    face: Expression, look: Look, edges: _Edges, crease: Colour, seconds: float
 ) -> list[Patch]:
     (upper, lower), brow = edges, brow_line(face)
     thickness = (0.046 - 0.012 * ALONG) * _TAPER

@@ -11,7 +11,7 @@ from games.mirror.looks import Look
 from games.mirror.skull import on_head, scalp
 from neurocore.arrays import Floats
 
-Place: TypeAlias = tuple[float, float]  # degrees around and up
+_Place: TypeAlias = tuple[float, float]  # degrees around and up
 
 _HAIRLINE = (0, 30, 55, 72, 88, 180), (47, 44, 32, 12, 0, -40)  # degrees around, and up
 
@@ -37,7 +37,7 @@ def _cap(colour: Colour) -> Form:
 
 
 def _lock(
-    colour: Colour, root: Place, bend: Place, tip: Place, width: float, flick: float = 0.0
+    colour: Colour, root: _Place, bend: _Place, tip: _Place, width: float, flick: float = 0.0
 ) -> Form:
     """It follows the scalp, and its tip stands ``flick`` away from it."""
     along = (0.5 - 0.5 * np.cos(np.linspace(0.04, np.pi - 0.04, 17)))[:, None]

@@ -36,7 +36,7 @@ class Plane:
         else:
             sheet.text("This headset cannot name feelings", (_PLOT.centre[0], foot), 14, MIST)
         target = None if rules.resting else rules.target
-        for mood, box in regions(rules.has_valence).items():
+        for mood, box in _regions(rules.has_valence).items():
             lit, colour = shown is not None and mood == shown.mood, MOODS[mood].colour
             if mood == target:
                 sheet.panel(Box.at(box.centre, box.width + 6, box.height + 6), PAPER, radius=15)
@@ -64,7 +64,7 @@ class Plane:
 
 
 @lru_cache
-def regions(has_valence: bool) -> dict[str, Box]:
+def _regions(has_valence: bool) -> dict[str, Box]:
     def box(left: float, right: float, level: int) -> Box:
         low, high = _EDGES[level : level + 2]
         x, y = (left + right) / 2 * _PLOT.width, (low + high) / 2 * _PLOT.height

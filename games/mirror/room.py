@@ -12,7 +12,7 @@ from games.mirror import ink
 from games.mirror.forms import solid, tube, vectors
 
 RADIUS = 1.7
-LAMPS = 20
+_LAMPS = 20
 _LAMP_ARC = math.radians(304)  # the gap at the foot is for the name plate
 _WALL_GLOW: Colour = (112, 72, 150)
 _DISTANCE = 24.0  # far off, as a portrait photographer stands
@@ -47,7 +47,7 @@ class Room:
         frame = solid(lit, [rail], 24)
         frame.set_depth_test(False)
         frame.set_shader_input("gloss", 0.25)
-        turns = np.pi / 2 + _LAMP_ARC * np.linspace(0.5, -0.5, LAMPS)
+        turns = np.pi / 2 + _LAMP_ARC * np.linspace(0.5, -0.5, _LAMPS)
         self._places = ((RADIUS + 0.06) * np.exp(1j * turns)).tolist()
         self._lamps = ink.canvas(world, self._lamp_patches(0))
         self._lamps.node.set_bin("fixed", 25)
@@ -56,7 +56,7 @@ class Room:
     def show(self, tint: Colour, mist: float, progress: float) -> None:
         self._glass.set_color_scale(rgba(tint))
         fade(self._mist, mist)
-        if (lit := round(progress * LAMPS * 4) / 4) != self._lit:
+        if (lit := round(progress * _LAMPS * 4) / 4) != self._lit:
             self._lit = lit
             ink.paint(self._lamps, self._lamp_patches(lit))
 

@@ -5,7 +5,8 @@ from collections import defaultdict
 from enum import StrEnum
 from typing import NamedTuple
 
-from games.kit.game import BLINK_SECONDS, Option, Setup
+from games.kit.blinks import Gap
+from games.kit.game import Option, Setup
 from games.kit.theme import clamp
 from games.mirror.moods import EMOTION_LANES, ENERGIES, ENERGY_LANES, energy_at, energy_of
 from neurocore.reading import Reading
@@ -69,7 +70,8 @@ class Mirror:
         self._growth = 1.0 if setup.adaptive else 0.0
         self._waiting: list[str] = []
         self._given: Moment | None = None
-        self._points = self._seconds = self._unclear_for = self._strayed_for = 0.0
+        self._points = self._seconds = self._strayed_for = 0.0
+        self._gap = Gap()
         self._holding = self._searching = 0.0
 
     @property
@@ -118,14 +120,14 @@ class Mirror:
         if self._seconds >= len(self.history) * MOMENT_SECONDS:
             self.history.append(now)
         self._seconds += dt
+        self._gap.step(dt, now is None)
         if now is None:
-            self._unclear_for += dt
-            if self._unclear_for > BLINK_SECONDS:
+            if self._gap.outlasts_a_blink:
                 self.shown = None
             return
         if self.shown is None or now.mood != self.shown.mood:
             self.events.append(Event(Happening.SHOWED, now.mood))
-        self.shown, self._unclear_for = now, 0.0
+        self.shown = now
         self.seconds_in[now.mood] += dt
         if self.practising:
             self._practise(now.mood, dt)

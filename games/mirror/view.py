@@ -11,6 +11,7 @@ from games.mirror.room import aim_camera, fade
 from games.mirror.rules import Happening, Mirror, Moment
 from games.mirror.sounds import STEP_NOTES, make_sounds
 from games.mirror.timeline import draw_last_minute
+from neurocore.reading import SignalState
 
 _GREETING = ("pleasant", "happy", "pleasant", "satisfied")  # on the title, where no level is shown
 _GREETING_SECONDS = 3.0
@@ -43,10 +44,10 @@ class MirrorView:
             playing and not flow.feed.cut_off and (self._live or flow.feed.level is not None)
         )
         self._react(rules)
-        if flow.feed.reading.startles > self._startles:
+        if playing and flow.feed.reading.startles > self._startles:
+            self.reflection.animation.startle()
+        if flow.feed.reading.state is not SignalState.LOST:  # a new replay counts from 0 again
             self._startles = flow.feed.reading.startles
-            if playing:
-                self.reflection.animation.startle()
         mood = self.shown.mood if self.shown else None
         if on_title:
             mood = _GREETING[int(flow.scene_seconds / _GREETING_SECONDS) % len(_GREETING)]

@@ -12,11 +12,11 @@ from games.kit.theme import CORAL, GOLD, PAPER, SKY, Colour, approach, clamp
 from games.mirror import ink
 from games.mirror.room import RADIUS, fade
 
-CONFETTI_SECONDS = 2.4
+_CONFETTI_SECONDS = 2.4
 _MOTES, _SCRAPS = 12, 36
 
 
-class Drift(NamedTuple):
+class _Drift(NamedTuple):
     shape: ink.Patch
     rise: float  # heights of the mirror a second
     sway: float  # degrees
@@ -39,12 +39,12 @@ def _puff(size: float) -> ink.Points:
 
 
 _DRIFTS = {
-    "happy": Drift(ink.blot(0, ink.sparkle(0.17), PAPER), 0.11, 30),
-    "pleasant": Drift(ink.blot(0, _heart(0.085), PAPER, 0.8), 0.05, 18),
-    "satisfied": Drift(ink.stroke(0.09 * ink.circle(24), 0.011, PAPER, 0.8), 0.025, 0),
-    "sad": Drift(ink.blot(0, ink.drop(0.065), (204, 230, 255), 0.8), -0.24, 0),
-    "frustrated": Drift(ink.blot(0, _puff(0.14), (255, 222, 204), 0.65), 0.14, 25),
-    "fear": Drift(_wavy(0.035, 1.5, (58, 36, 116)), -0.05, 6),
+    "happy": _Drift(ink.blot(0, ink.sparkle(0.17), PAPER), 0.11, 30),
+    "pleasant": _Drift(ink.blot(0, _heart(0.085), PAPER, 0.8), 0.05, 18),
+    "satisfied": _Drift(ink.stroke(0.09 * ink.circle(24), 0.011, PAPER, 0.8), 0.025, 0),
+    "sad": _Drift(ink.blot(0, ink.drop(0.065), (204, 230, 255), 0.8), -0.24, 0),
+    "frustrated": _Drift(ink.blot(0, _puff(0.14), (255, 222, 204), 0.65), 0.14, 25),
+    "fear": _Drift(_wavy(0.035, 1.5, (58, 36, 116)), -0.05, 6),
 }
 
 
@@ -80,7 +80,7 @@ class Weather:
                     mote.set_z(RADIUS * (2 * risen - 1))
                     mote.set_r(_DRIFTS[name].sway * math.sin(seconds + 2 * index))
         self._since_thrown += dt
-        fade(self._confetti, clamp((CONFETTI_SECONDS - self._since_thrown) / 0.7))
+        fade(self._confetti, clamp((_CONFETTI_SECONDS - self._since_thrown) / 0.7))
         if not self._confetti.is_hidden():
             age = 0.5 if still else self._since_thrown
             for scrap, angle, throw in self._throws:

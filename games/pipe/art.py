@@ -1,7 +1,9 @@
 """Pipe's pictures. Pieces are drawn 100 units wide, and zoomed to the tile."""
 
 import math
+from collections.abc import Iterator
 from functools import lru_cache
+from itertools import permutations, product
 
 import pygame
 
@@ -14,7 +16,7 @@ WATER: Colour = (66, 178, 255)
 LEAF: Colour = (98, 200, 128)
 BORE = 20  # the width of a pipe's inside
 TANK_RADIUS = 31
-PETALS: tuple[Colour, ...] = (CORAL, GOLD, (232, 150, 236), PAPER, SKY)
+_PETALS: tuple[Colour, ...] = (CORAL, GOLD, (232, 150, 236), PAPER, SKY)
 
 _GLASS: Colour = (30, 30, 72)
 _STEEL = mix(MIST, INK, 0.22)
@@ -78,6 +80,15 @@ def cursor(tile: int) -> pygame.Surface:
         x, y = polar((0, 0), 53, math.pi * (corner + 0.5) / 2)
         pen.arc(PAPER, (x, y), 11, (90 * corner - 15, 90 * corner + 105), 4)
     return pen.finish()
+
+
+def sprites_for(tile: int) -> Iterator[pygame.Surface]:
+    """All that a board with tiles of this size can need, each made as it is asked for."""
+    for shape, turns, joined in product(Shape, range(4), (False, True)):
+        yield piece(shape, turns, tile, joined)
+    for entry, way_out in permutations(range(4), 2):
+        yield full_pipe(entry, way_out, tile)
+    yield cursor(tile)
 
 
 @lru_cache
@@ -148,7 +159,7 @@ def flower(kind: int, grown: float, zoom: float = 1.0) -> pygame.Surface:
                 (0.8 * reach, y),
             ],
         )
-    petal, count = PETALS[kind % len(PETALS)], 5 + kind % 4
+    petal, count = _PETALS[kind % len(_PETALS)], 5 + kind % 4
     for index in range(count):
         at = polar(top, 23 * grown, math.tau * (index / count - 0.25))
         pen.circle(mix(petal, INK, 0.2), at, 5 + 10 * grown)

@@ -1,6 +1,7 @@
 """Making boards. A way through is laid first and then scrambled, so each can be solved."""
 
 import random
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from games.pipe.board import EAST, WEST, Board, Cell, Passage, Piece, Shape, beyond, opposite
@@ -9,7 +10,7 @@ _ATTEMPTS = 400
 _BEND_SHARE = 0.55
 
 
-class Plan(NamedTuple):
+class _Plan(NamedTuple):
     columns: int
     rows: int
     length: int
@@ -18,23 +19,30 @@ class Plan(NamedTuple):
 
 
 _PLANS = (
-    Plan(4, 3, 6, 0, 0),
-    Plan(5, 3, 8, 0, 0),
-    Plan(5, 4, 11, 0, 1),
-    Plan(6, 4, 13, 1, 1),
-    Plan(6, 5, 17, 1, 1),
-    Plan(7, 5, 21, 1, 2),
-    Plan(8, 6, 26, 2, 2),
+    _Plan(4, 3, 6, 0, 0),
+    _Plan(5, 3, 8, 0, 0),
+    _Plan(5, 4, 11, 0, 1),
+    _Plan(6, 4, 13, 1, 1),
+    _Plan(6, 5, 17, 1, 1),
+    _Plan(7, 5, 21, 1, 2),
+    _Plan(8, 6, 26, 2, 2),
 )
 
 
-def make_board(number: int, rng: random.Random) -> Board:
-    """Boards 1, 2, ... grow until they fill the screen."""
+def draft_board(number: int, rng: random.Random) -> Iterator[Board | None]:
+    """Yield None after each bit of work, and then the board. They grow with ``number``, from 1."""
     plan = _PLANS[min(number, len(_PLANS)) - 1]
     straight_across = [Passage((column, 0), WEST, EAST) for column in range(plan.columns)]
-    walks = filter(None, (_walk(plan, rng) for _ in range(_ATTEMPTS)))
+    walks = []
+    for _ in range(_ATTEMPTS):
+        if walk := _walk(plan, rng):
+            walks.append(walk)
+        yield None
     solution = min(walks, key=lambda walk: _misfit(walk, plan), default=straight_across)
+    yield _board_around(solution, plan, rng)
 
+
+def _board_around(solution: list[Passage], plan: _Plan, rng: random.Random) -> Board:
     shapes: dict[Cell, Shape] = {}
     for cell, entry, way_out in solution:
         plain = Shape.STRAIGHT if way_out == opposite(entry) else Shape.BEND
@@ -56,7 +64,7 @@ def make_board(number: int, rng: random.Random) -> Board:
             return board
 
 
-def _walk(plan: Plan, rng: random.Random) -> list[Passage] | None:
+def _walk(plan: _Plan, rng: random.Random) -> list[Passage] | None:
     """Wander from the left edge to the right, crossing earlier straights. None at a dead end."""
     walk: list[Passage] = []
     used: dict[Cell, Passage] = {}
@@ -84,6 +92,6 @@ def _walk(plan: Plan, rng: random.Random) -> list[Passage] | None:
     return walk
 
 
-def _misfit(walk: list[Passage], plan: Plan) -> int:
+def _misfit(walk: list[Passage], plan: _Plan) -> int:
     crossings = len(walk) - len({passage.cell for passage in walk})
     return abs(len(walk) - plan.length) + 6 * abs(crossings - plan.crossings)

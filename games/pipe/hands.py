@@ -11,7 +11,7 @@ _TURNS = {1: 1, 3: -1}  # by mouse button
 _SECONDS_PER_TURN = 0.6
 
 
-def handle(rules: Pipe, given: Input) -> None:
+def _handle(rules: Pipe, given: Input) -> None:
     if isinstance(given, Pointer):
         if (cell := Layout.of(rules.board).cell_at(given.at)) in rules.board.pieces:
             rules.cursor = cell
@@ -23,7 +23,7 @@ def handle(rules: Pipe, given: Input) -> None:
         rules.turn()
 
 
-def play_by_itself(rules: Pipe, dt: float) -> None:
+def _play_by_itself(rules: Pipe, dt: float) -> None:
     """Mend the first wrong piece on the way, at a person's pace."""
     rules.hand_rest += dt
     if rules.hand_rest >= _SECONDS_PER_TURN:
@@ -35,4 +35,6 @@ def play_by_itself(rules: Pipe, dt: float) -> None:
                 return
 
 
-HANDS = Hands((("Left Up Down Right", "move"), ("Space", "or click: turn")), handle, play_by_itself)
+HANDS = Hands(
+    (("Left Up Down Right", "move"), ("Space", "or click: turn")), _handle, _play_by_itself
+)

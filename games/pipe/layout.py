@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from games.kit.theme import Point, polar
 from games.pipe.board import OFFSETS, Board, Cell, Passage, opposite
 
-CENTRE = (604, 392)
+_CENTRE = (604, 392)
 _ROOM = (672, 480)
 _LARGEST_TILE = 128
 
@@ -20,7 +20,7 @@ class Layout:
     @classmethod
     def of(cls, board: Board) -> "Layout":
         tile = min(_ROOM[0] // board.columns, _ROOM[1] // board.rows, _LARGEST_TILE)
-        return cls(tile, CENTRE[0] - tile * board.columns / 2, CENTRE[1] - tile * board.rows / 2)
+        return cls(tile, _CENTRE[0] - tile * board.columns / 2, _CENTRE[1] - tile * board.rows / 2)
 
     def centre(self, cell: Cell) -> Point:
         return self.left + (cell[0] + 0.5) * self.tile, self.top + (cell[1] + 0.5) * self.tile

@@ -1,13 +1,15 @@
 """Pipe's rules."""
 
 import random
+from collections.abc import Iterator
 from enum import Enum, auto
 from typing import NamedTuple
 
-from games.kit.game import BLINK_SECONDS, Setup, Span
+from games.kit.blinks import Gap
+from games.kit.game import Setup, Span
 from games.kit.theme import approach, clamp
-from games.pipe.board import Cell, Passage, Shape, beyond
-from games.pipe.generator import make_board
+from games.pipe.board import Board, Cell, Passage, Shape, beyond
+from games.pipe.generator import draft_board
 from games.pipe.stress import StressWatch
 
 # How long each thing takes to fill, in plain pipes.
@@ -19,7 +21,7 @@ _EASING_PER_SPILL, _EASIEST = 0.8, 0.4
 _POINTS_PER_SECOND, _POINTS_PER_PIPE = 8.0, 20.0  # when wholly calm
 
 
-def flow_speed(stress: float) -> float:
+def _flow_speed(stress: float) -> float:
     """Pipes a second."""
     return 0.16 + 0.9 * stress**2
 
@@ -54,7 +56,10 @@ class Event(NamedTuple):
 class Pipe:
     """A spill costs only time: the board drains, keeps its turns, and runs again more slowly."""
 
+    board: Board
+    next_board: Board | None
     cursor: Cell
+    _draft: Iterator[Board | None]
 
     def __init__(self, setup: Setup) -> None:
         self.stress = 0.4  # the last one given, eased
@@ -65,8 +70,9 @@ class Pipe:
         self._random = random.Random(setup.seed)
         self._boards_before = max(setup.unlocked.get("boards", 0) - _WARM_UP_BOARDS, 0)
         self._points = self._unconfirmed_points = 0.0
-        self._unclear_for = 0.0
+        self._gap = Gap()
         self._easing = 1.0
+        self._draft_board(self._boards_before + 1)
         self._new_board()
 
     @property
@@ -76,13 +82,13 @@ class Pipe:
     @property
     def frozen(self) -> bool:
         """Water and pieces both, so that spoiling the signal buys no time to work."""
-        return self._unclear_for > BLINK_SECONDS
+        return self._gap.outlasts_a_blink
 
     @property
     def speed(self) -> float:
         if self.frozen or self.phase is not Phase.FLOWING:
             return 0.0
-        return _RUSH_SPEED if self._joined else flow_speed(self.stress) * self._easing
+        return _RUSH_SPEED if self._joined else _flow_speed(self.stress) * self._easing
 
     @property
     def progress(self) -> float:
@@ -129,10 +135,9 @@ class Pipe:
 
     def step(self, dt: float, power: float | None) -> None:
         self.watch.step(dt, None if power is None else 1 - power)
-        if power is None:
-            self._unclear_for += dt
-        else:
-            self._unclear_for = 0.0
+        self._gap.step(dt, power is None)
+        self.next_board = self.next_board or next(self._draft)
+        if power is not None:
             self.stress = approach(self.stress, 1 - power, dt, 0.1)
             self._points += self._unconfirmed_points + _POINTS_PER_SECOND * power**2 * dt
             self._unconfirmed_points = 0.0
@@ -149,8 +154,14 @@ class Pipe:
     def _joined(self) -> bool:
         return self.route[-1] == self.board.drain
 
+    def _draft_board(self, number: int) -> None:
+        """It is made a little at each step, so that no frame is late."""
+        self.next_board = None
+        self._draft = draft_board(number, self._random)
+
     def _new_board(self) -> None:
-        self.board = make_board(self._boards_before + self.delivered + 1, self._random)
+        self.board = self.next_board or next(filter(None, self._draft))
+        self._draft_board(self._boards_before + self.delivered + 2)
         self.route = list(self.board.route())
         self.cursor = self.board.solution[0].cell
         self._open_tap()

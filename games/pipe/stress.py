@@ -3,7 +3,7 @@
 import statistics
 from dataclasses import dataclass
 
-HIGH, CALM = 0.6, 0.5  # apart, so that hovering near one line is not a string of rises
+_HIGH, CALM = 0.6, 0.5  # apart, so that hovering near one line is not a string of rises
 BREATH_SECONDS, INHALE_SECONDS = 10.0, 4.0  # six a minute, breathing out for longer
 
 _SHORTEST_RISE_SECONDS = 1.0
@@ -35,7 +35,7 @@ class StressWatch:
     def step(self, dt: float, stress: float | None) -> None:
         self.seconds += dt
         if stress is not None:
-            self._high_for = self._high_for + dt if stress >= HIGH else 0.0
+            self._high_for = self._high_for + dt if stress >= _HIGH else 0.0
             if self.risen and stress < CALM:
                 self.rises[-1].end = self.seconds
             elif not self.risen and self._high_for >= _SHORTEST_RISE_SECONDS:

@@ -49,6 +49,8 @@ class PipeView:
         window.audio.add(make_sounds())
         self._garden = Garden()
         self._board = BoardView(flow.rules.board)
+        self._next_board = self._board
+        self._unmade = art.sprites_for(self._board.layout.tile)
         self._particles = Particles()
         self._captions = Captions(124)
         self._weather = self._drift = self._guide_opacity = self._breath = 0.0
@@ -58,8 +60,7 @@ class PipeView:
         flow, rules = self._flow, self._flow.rules
         canvas, sheet, audio = self._window.canvas, self._window.sheet, self._window.audio
         playing, still = flow.scene is Scene.PLAY, flow.settings.reduced_motion
-        if self._board.board is not rules.board:
-            self._board = BoardView(rules.board)
+        self._follow_boards()
         while flow.in_round and rules.events:
             self._react(rules.events.pop(0))
         self._drift += 0.0 if still else dt
@@ -84,6 +85,18 @@ class PipeView:
             draw_bars(sheet, rules.progress, stress, flow.feed.metric == "stress")
             self._draw_guide(dt)
             self._captions.draw(sheet, dt)
+
+    def _follow_boards(self) -> None:
+        """The next board's pictures are made ahead, one a frame."""
+        rules = self._flow.rules
+        if self._board.board is not rules.board:
+            ready = self._next_board.board is rules.board
+            self._board = self._next_board if ready else BoardView(rules.board)
+        elif next(self._unmade, None) is None and (
+            rules.next_board and rules.next_board is not self._next_board.board
+        ):
+            self._next_board = BoardView(rules.next_board)
+            self._unmade = art.sprites_for(self._next_board.layout.tile)
 
     def _react(self, event: Event) -> None:
         rules, at = self._flow.rules, self._board.layout.centre(event.cell)

@@ -14,7 +14,7 @@ from neurocore.errors import NeurocoreError
 from neurocore.plugins import PlayRequest
 from neurocore.reading import SignalState
 
-SECONDS = 60.0
+_SECONDS = 60.0
 _SURPRISE_SHARES = (0.33, 0.6)  # of the run: a baseline comes before, and a whole reaction after
 _LONGEST_FRAME_SECONDS = 0.5  # so that a stalled window cannot skip the surprise
 
@@ -41,7 +41,7 @@ class Visit:
         self.menu = Menu(self._choices)
         self.phase = Phase.ASKING
         self.feed: Feed | None = None
-        self.length = request.duration or SECONDS
+        self.length = request.duration or _SECONDS
         self.seconds = 0.0  # of scenery, not counting a lost signal
         self.surprise_at = self.length * random.Random(request.seed).uniform(*_SURPRISE_SHARES)
         self.surprised = self.finished = False

@@ -117,10 +117,11 @@ def test_every_scene_draws_and_a_lost_signal_mists_the_face(monkeypatch):
         assert all(caveat in read() for caveat in flow.feed.calibration.caveats())
         assert view.shown.mood == "happy"
         monkeypatch.setattr(view.reflection.animation, "startle", startled := Mock())
-        flow.feed.link.override = dataclasses.replace(flow.feed.reading, startles=1)
-        run_for(flow, 0.1)
-        read(3)
-        assert startled.call_count == 1
+        for count in (1, 0, 1):  # the count starts again with each replay
+            flow.feed.link.override = dataclasses.replace(flow.feed.reading, startles=count)
+            run_for(flow, 0.1)
+            read(3)
+        assert startled.call_count == 2
         flow.feed.link.override = lost_reading(0, "Gone.")
         run_for(flow, 0.1)
         assert "Signal lost" in read(30)

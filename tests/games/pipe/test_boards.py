@@ -6,8 +6,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from games.pipe.board import OFFSETS, Shape
-from games.pipe.generator import make_board
+from games.pipe.generator import draft_board
 from games.pipe.layout import path_point
+
+
+def make_board(number, rng):
+    return next(filter(None, draft_board(number, rng)))
 
 
 @settings(max_examples=200)

@@ -5,6 +5,7 @@ import pytest
 from games.kit.controls import Action, Pointer
 from games.kit.flow import Scene
 from games.kit.game import Setup
+from games.pipe import art
 from games.pipe.game import GAME
 from games.pipe.layout import Layout
 from games.pipe.rules import Happening, Phase, Pipe
@@ -131,6 +132,22 @@ def test_every_scene_of_a_whole_round_draws():
     assert flow.rules.delivered >= 4
     assert flow.rules.recoveries()[0].label.endswith(" s")
     assert len(set(pictures.values())) == 4
+
+
+def test_the_next_board_and_its_pictures_are_ready_before_they_are_needed():
+    request = PlayRequest(source=SimulatorSpec({"stress": 0.1}, 1), seed=1)
+    with staged(GAME, request, PipeView) as (flow, _, stage):
+        flow.handle(Action.CONFIRM)
+        while flow.rules.delivered < 2:  # the third board has smaller tiles
+            GAME.hands.play_by_itself(flow.rules, 0.1)
+            run_for(flow, 0.05)
+            stage.draw(0.05)
+        following, made = flow.rules.next_board, art.piece.cache_info().misses
+        while flow.rules.phase is Phase.DELIVERED:
+            run_for(flow, 0.05)
+        stage.draw(0.05)
+        assert flow.rules.board is following
+        assert art.piece.cache_info().misses == made
 
 
 def test_sounds_are_audible_and_do_not_clip():
