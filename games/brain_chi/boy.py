@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import pygame
 
-from games.kit.flat import draw
+from games.kit.flat import draw, landscape
 from games.kit.flat.pen import Pen, mirrored
 from games.kit.theme import CORAL, GOLD, INK, PAPER, Colour, Point, mix, polar
 
@@ -130,7 +130,5 @@ def rock(turf: Colour) -> pygame.Surface:
     pen.oval(mix(turf, INK, 0.22), (0, -42), 40, 6)
     for x, y, petal in ((-74, -46, PAPER), (-56, -39, CORAL), (62, -41, GOLD), (80, -47, PAPER)):
         pen.stroke(mix(turf, INK, 0.4), [(x, y + 3), (x, y - 5)], 1.6)
-        for leaf in range(5):
-            pen.circle(petal, polar((x, y - 7), 3, math.tau * leaf / 5), 2.2)
-        pen.circle(GOLD if petal != GOLD else CORAL, (x, y - 7), 1.8)
+        landscape.flower(pen, petal, (x, y - 7), 2.3)
     return pen.finish(INK)

@@ -2,18 +2,16 @@
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
 
 import pygame
 
 from games.brain_chi.creatures import FRAMES, creature
 from games.brain_chi.enemies import KING
 from games.brain_chi.rules import Enemy
-from games.kit.flat import draw
+from games.kit.flat import draw, landscape
 from games.kit.flat.particles import Particles
-from games.kit.flat.pen import Pen
 from games.kit.settings import Settings
-from games.kit.theme import CORAL, GOLD, HEIGHT, PAPER, WIDTH, Point, mix, polar
+from games.kit.theme import GOLD, HEIGHT, PAPER, WIDTH, Point, polar
 
 _LEAVING_SECONDS = 1.3
 _LANTERN_SECONDS = 34.0
@@ -71,8 +69,7 @@ class Effects:
             age, near = self._seconds - lit, round(across * 97) % 3
             x = across * WIDTH + 16 * math.sin(0.6 * age + 40 * across)
             y = HEIGHT + 20 - age * (23 + 6 * near)
-            draw.glow(canvas, (x, y), 26 + 8 * near, (255, 140, 50), 0.6)
-            draw.put(canvas, _lantern(near), (x, y))
+            landscape.draw_sky_lantern(canvas, (x, y), 0.6 + 0.2 * near)
 
     def draw(self, canvas: pygame.Surface) -> None:
         for leaver in self._leavers:
@@ -90,15 +87,3 @@ class Effects:
             at = polar(self._centre, enemy.distance + flown, enemy.angle)
             draw.put(canvas, sprite, at, opacity=2 - 2 * progress)
         self._particles.draw(canvas)
-
-
-@lru_cache
-def _lantern(near: int) -> pygame.Surface:
-    pen = Pen(28, 34, CORAL, zoom=0.6 + 0.2 * near)
-    pen.blob(
-        mix(CORAL, GOLD, 0.35),
-        [(-12, -15), (12, -15), (12, 0), (7, 14), (7, 14), (-7, 14), (-7, 14), (-12, 0)],
-    )
-    pen.oval(GOLD, (0, 4), 7, 9)
-    pen.oval(PAPER, (0, 9), 3.5, 4)
-    return pen.finish()

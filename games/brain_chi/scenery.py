@@ -8,17 +8,14 @@ from typing import Literal
 import numpy as np
 import pygame
 
-from games.kit.flat import draw
+from games.kit.flat import draw, landscape
 from games.kit.flat.pen import Pen
 from games.kit.theme import GOLD, HEIGHT, INK, PAPER, SKY, WIDTH, Colour, mix
 from neurocore.arrays import Floats
 
 _LAND_TOP = 330
-_RIDGES = (
-    (500, 120),
-    (580, 85),
-    (672, 55),
-)  # far to near: the foot's height on screen, and the rise
+# Far to near: the foot's height on screen, and the rise.
+_RIDGES = ((500, 120), (580, 85), (672, 55))
 
 
 @dataclass(frozen=True)
@@ -54,9 +51,7 @@ class Scenery:
         self._sky = _sky(place, rng)
         self._land = _land(place, rng)
         tint = mix(place.sky[1], place.sky[2], 0.55)
-        self._clouds = [
-            (draw.cloud(tint, 70, rng), rng.uniform(0, WIDTH), y) for y in (170, 270, 340, 400)
-        ]
+        self._clouds = landscape.Clouds(tint, 70, (170, 270, 340, 400), 2.5, rng)
         self._specks = [(rng.random(), rng.random(), rng.uniform(0.5, 1.5)) for _ in range(36)]
 
     def draw(self, canvas: pygame.Surface, seconds: float) -> None:
@@ -64,8 +59,7 @@ class Scenery:
         for x, y, pace in self._specks[:16]:
             twinkle = 0.6 + 0.4 * math.sin(seconds * pace + 9 * x)
             draw.glow(canvas, (y * WIDTH, x * 300), 6, PAPER, twinkle)
-        for cloud, x, y in self._clouds:
-            draw.put(canvas, cloud, ((x + seconds * y / 40) % (WIDTH + 400) - 200, y))
+        self._clouds.draw(canvas, seconds)
         canvas.blit(self._land, (0, _LAND_TOP))
         for x, y, pace in self._specks:
             across = (x * WIDTH + 30 * math.sin(0.5 * seconds * pace + 20 * y)) % WIDTH
@@ -78,9 +72,7 @@ class Scenery:
 def _sky(place: Place, rng: random.Random) -> pygame.Surface:
     top, middle, horizon = place.sky
     sky = draw.gradient((top, mix(top, middle, 0.5), middle, horizon, horizon))
-    for _ in range(170):
-        at = rng.uniform(0, WIDTH), 400 * rng.random() ** 1.5
-        draw.put(sky, draw.disc(1, PAPER), at, opacity=rng.uniform(0.1, 0.7) * (1 - at[1] / 450))
+    landscape.scatter_stars(sky, 170, 400, rng)
     if place.shape == "peaks":
         sky.blit(_aurora(), (0, 0), special_flags=pygame.BLEND_RGB_ADD)
     x, y, radius = place.moon
@@ -145,16 +137,13 @@ def _land(place: Place, rng: random.Random) -> pygame.Surface:
         colour = mix(haze, place.land, 0.38 + 0.31 * depth)
         below = rows - crest[:, None].astype(np.float32)
         mist = np.clip((rows - foot + rise / 2) / 260, 0, 0.5)[:, None] * (depth < 2)
-        pixels = np.broadcast_to(
-            colour + mist * np.subtract(haze, colour), (*below.shape, 3)
-        ).copy()
+        pixels = (colour + mist * np.subtract(haze, colour)).astype(np.float32)
         if place.shape == "peaks" and depth < 2:
-            snow_line = foot - 0.62 * rise + 7 * np.sin(np.arange(WIDTH) / 8)[:, None]
-            pixels += (
-                np.clip(snow_line - rows, 0, 1)[..., None] * (0.5 - 0.2 * depth) * (235 - pixels)
-            )
+            snow_line = foot - 0.62 * rise + 7 * np.sin(np.arange(WIDTH, dtype=np.float32) / 8)
+            snow = np.clip(snow_line[:, None] - rows, 0, 1)[..., None] * (0.5 - 0.2 * depth)
+            pixels = pixels + snow * (235 - pixels)
         ridge = pygame.Surface(land.get_size(), pygame.SRCALPHA)
-        pygame.surfarray.pixels3d(ridge)[:] = pixels
+        pygame.surfarray.pixels3d(ridge)[:] = pixels.astype(np.uint8)
         pygame.surfarray.pixels_alpha(ridge)[:] = 255 * below.clip(0, 1)
         land.blit(ridge, (0, 0))
         for _ in range(
@@ -184,8 +173,5 @@ def _plant(place: Place, colour: Colour, size: float) -> pygame.Surface:
         for x, y, radius in ((-24, 4, 16), (24, 2, 17), (0, -2, 19), (-11, -15, 16), (12, -17, 16)):
             pen.circle(mix(blossom, INK, 0.15) if y > -10 else blossom, (x, y), radius)
     else:
-        pen.stroke(colour, [(0, 60), (0, 30)], 7)
-        for tier in range(4):
-            top, spread = -56 + 20 * tier, 14 + 6 * tier
-            pen.polygon(colour, [(0, top), (spread, top + 38), (0, top + 34), (-spread, top + 38)])
+        landscape.pine(pen, colour, (0, 60), 116)
     return pen.finish()

@@ -5,7 +5,7 @@ import random
 
 import pygame
 
-from games.kit.flat import draw
+from games.kit.flat import draw, landscape
 from games.kit.flat.pen import Pen
 from games.kit.theme import GOLD, HEIGHT, INK, MIST, PAPER, WIDTH, Colour, ease, mix
 from games.pipe import art
@@ -37,9 +37,7 @@ class Garden:
             (rng.uniform(0, WIDTH + 200), rng.random(), rng.uniform(0.8, 1.3))
             for _ in range(_DROPS)
         ]
-        self._clouds = [
-            (draw.cloud(PAPER, 150, rng), rng.uniform(0, WIDTH), y) for y in (130, 200, 280, 350)
-        ]
+        self._clouds = landscape.Clouds(PAPER, 150, (130, 200, 280, 350), 3.3, rng)
 
     def draw(
         self, canvas: pygame.Surface, stress: float, seconds: float, flowers: int, still: bool
@@ -48,9 +46,7 @@ class Garden:
         if storm < 1:
             canvas.blit(self._fair, (0, 0))
         draw.put(canvas, self._stormy, (0, 0), "topleft", storm)
-        for cloud, x, y in self._clouds:
-            at = (x + seconds * y / 30) % (WIDTH + 400) - 200, y
-            draw.put(canvas, cloud, at, opacity=1 - 0.75 * storm)
+        self._clouds.draw(canvas, seconds, 1 - 0.75 * storm)
         for index in reversed(range(min(flowers, 3 * len(_BEDS)))):
             row, (x, y) = index // len(_BEDS), _BEDS[index % len(_BEDS)]
             sway = 2 * math.sin(seconds + index)
@@ -86,6 +82,6 @@ def _backdrop(sky: tuple[Colour, Colour, Colour], grass: Colour, sunny: bool) ->
         pen.polygon(colour, [*crest, (660, 200), (-640, 200)])
     for _ in range(90):
         x, y = rng.randrange(-640, 640), rng.uniform(112, 196)
-        pen.stroke(mix(grass, INK, 0.36), [(x - 4, y - 7), (x, y), (x + 3, y - 9)], 2)
+        landscape.tuft(pen, mix(grass, INK, 0.36), (x, y))
     backdrop.blit(pen.finish(), (0, HEIGHT - 400))
     return backdrop

@@ -24,6 +24,7 @@ from neurocore.reading import Goal
 BRIEFING_SECONDS = 5.0
 ANSWERS = ("Not at all", "A little", "Somewhat", "Quite", "Very")
 
+_MIDDLE_ANSWER = len(ANSWERS) // 2
 _SIMULATED_REST = 0.2
 _TIMED: dict[str, BlockKind] = {"rest": "rest", "transfer": "transfer", "break": "break"}
 
@@ -37,8 +38,9 @@ class Phase(Enum):
 
 
 class Achievement(NamedTuple):
-    label: str
+    step: Step
     figure: str
+    unit: str
 
 
 def goal_of(request: ProgramRequest) -> Goal:
@@ -157,7 +159,8 @@ class Conductor:
         self.feed.hold(bool(self.paused) or not self.measuring)
 
     def _pause(self, why: str) -> None:
-        self.paused, self.menu.selected = why, 0
+        self.paused = why
+        self.menu.selected = _MIDDLE_ANSWER if self.step.rating and not why else 0
         self.feed.link.send(PauseBlock(bool(why)))
         self._hold_replay()
 
@@ -189,7 +192,7 @@ class Conductor:
         elif self.request.headless:  # nobody is there to answer
             self._next(skipped=True)
         else:
-            self.menu.selected = len(ANSWERS) // 2
+            self.menu.selected = _MIDDLE_ANSWER
 
     def _request_for(self, step: Step) -> PlayRequest:
         shared = {f.name: getattr(self.request, f.name) for f in dataclasses.fields(ScreenRequest)}
@@ -215,8 +218,7 @@ class Conductor:
             return
         self._end_game(finished=True)
         if result.seconds:
-            title = self.cards[str(self.step.game)].title
-            self.achievements.append(Achievement(title, f"{result.score:,} points"))
+            self.achievements.append(Achievement(self.step, f"{result.score:,}", "points"))
         left_early = result.seconds < (self.step.duration or 1) - 0.5
         if left_early and self.feed.ended:
             self._stop()
@@ -243,8 +245,8 @@ class Conductor:
         if step.rest:
             self.feed.link.send(Steer(self.program.trained, None))
         if step.transfer and not skipped and self._tally.mean_level is not None:
-            share = f"{self._tally.on_target:.0%} {self.aim.adjective}"
-            self.achievements.append(Achievement("On your own", share))
+            share = f"{self._tally.on_target:.0%}"
+            self.achievements.append(Achievement(step, share, self.aim.adjective))
         if step.kind in _TIMED:
             self.sounds.append("start")
         self.index += 1

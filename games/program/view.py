@@ -2,12 +2,15 @@
 
 import functools
 import math
+from collections.abc import Sequence
 
 import pygame
 
 from games.kit.contact import judge_contact
 from games.kit.flat import draw
 from games.kit.flat.answers import answer_cards
+from games.kit.flat.camp.fox import Act
+from games.kit.flat.camp.scene import BUTTONS_Y, FOCUS, TITLE_Y, Camp, to_go
 from games.kit.flat.pen import Pen
 from games.kit.flat.pictures import card_picture
 from games.kit.flat.window import FlatWindow
@@ -15,14 +18,15 @@ from games.kit.frontend import Box
 from games.kit.screens import widgets
 from games.kit.screens.hud import draw_threshold
 from games.kit.screens.signal_overlay import SignalOverlay, draw_badges
-from games.kit.theme import DUSK, GOLD, INK, MIST, PAPER, SKY, WIDTH, mix, polar
-from games.program.conductor import ANSWERS, BRIEFING_SECONDS, Conductor, Phase
+from games.kit.theme import DUSK, GOLD, INK, MIST, PAPER, SKY, WIDTH, Point, mix
+from games.program.conductor import ANSWERS, BRIEFING_SECONDS, Achievement, Conductor, Phase
 from neurocore.clinic.programs import Step
 
 _MIDDLE = WIDTH // 2
-_BUTTONS_Y = 600
-_COLOURS = {"rest": SKY, "game": GOLD, "transfer": PAPER, "break": MIST, "rating": MIST}
-_MOST_ROWS = 6
+_MOST_CARDS, _MOST_RATINGS = 6, 2
+_LONGEST_NAME = 16
+_CARD_PITCH = 180
+_CARD_GAP_SECONDS = 0.4
 
 
 class ProgramView:
@@ -30,142 +34,182 @@ class ProgramView:
         self._conductor = conductor
         self._window = window
         self._canvas, self._sheet = window.canvas, window.sheet
-        self._backdrop = draw.night_sky()
+        self._parts = _parts(conductor.program.blocks)
+        self._camp = Camp(window, conductor.settings, len(self._parts))
         self._overlay = SignalOverlay()
-        self._seconds = 0.0
+        self._cards_dealt = 0
 
     def draw(self, dt: float) -> None:
-        conductor, sheet = self._conductor, self._sheet
-        self._seconds += dt
+        conductor, sheet, step = self._conductor, self._sheet, self._conductor.step
         while conductor.sounds:
             self._window.audio.play(conductor.sounds.pop(0))
-        self._canvas.blit(self._backdrop, (0, 0))
         under_way = conductor.phase in (Phase.BRIEFING, Phase.RUNNING)
-        if under_way:
-            self._draw_progress()
-        if conductor.paused:
+        measuring = conductor.measuring and not conductor.paused
+        self._camp.begin((conductor.phase, conductor.index, conductor.paused), dt)
+        if measuring:
+            self._camp.draw_still()
+            self._draw_emblem(step, FOCUS)
+            self._overlay.draw_notice(sheet, conductor.feed, dt, conductor.feed.cut_off)
+        elif conductor.paused:
+            self._camp.draw(Act.WAITING, self._done)
             draw.heading(self._canvas, 270, "Paused", conductor.paused)
         elif conductor.phase is Phase.WELCOME:
             self._draw_welcome()
         elif conductor.phase is Phase.SUMMARY:
             self._draw_summary()
-        elif conductor.phase is Phase.BRIEFING or conductor.step.game:
-            self._draw_briefing(conductor.step)
-        elif conductor.step.rating:
-            self._draw_rating(conductor.step.rating)
+        elif conductor.phase is Phase.BRIEFING or step.game:
+            self._draw_briefing(step)
+        elif step.rating:
+            self._draw_rating(step.rating)
         else:
-            self._draw_timed(conductor.step, dt)
-        if conductor.paused or not (under_way and conductor.step.rating):
-            widgets.buttons(sheet, conductor.menu, (_MIDDLE, _BUTTONS_Y), (256, 0))
-        choose = (("Enter", "choose"),) if conductor.menu.choices() else ()
-        widgets.key_hints(
-            sheet, (*choose, ("M", "sound"), ("Esc", "pause" if under_way else "back"))
-        )
+            self._draw_break(step.seconds or 1)
+        if conductor.paused or not (under_way and step.rating):
+            widgets.buttons(sheet, conductor.menu, (_MIDDLE, BUTTONS_Y), (256, 0))
+        widgets.menu_hints(sheet, conductor.menu, under_way)
         draw_threshold(sheet, conductor.feed)
-        draw_badges(sheet, conductor.feed)
+        draw_badges(sheet, conductor.feed, steady=measuring)
+        self._camp.end()
+
+    @property
+    def _done(self) -> int:
+        return len(_parts(self._conductor.program.blocks[: self._conductor.index]))
 
     def _name_of(self, step: Step) -> str:
         if step.game:
             return self._conductor.cards[step.game].title
         return "On your own" if step.transfer else step.kind.capitalize()
 
-    def _draw_progress(self) -> None:
-        conductor, blocks = self._conductor, self._conductor.program.blocks
-        running = conductor.phase is Phase.RUNNING and conductor.step.seconds
-        done = conductor.index + (conductor.seconds / running if running else 0)
-        pitch = min(900 // len(blocks), 110)
-        for index, step in enumerate(blocks):
-            left = round(_MIDDLE + (index - len(blocks) / 2) * pitch)
-            area = Box(left + 1 + pitch // 20, 40, pitch - 2 - pitch // 10, 8)
-            widgets.bar(self._sheet, area, done - index, _COLOURS[step.kind])
+    def _addressed(self, words: str) -> str:
+        player = self._conductor.request.player
+        name = player.profile.name if player else ""
+        return f"{words}, {name}!" if 0 < len(name) <= _LONGEST_NAME else f"{words}!"
 
-    def _draw_welcome(self) -> None:
-        conductor, program, sheet = self._conductor, self._conductor.program, self._sheet
-        draw.heading(self._canvas, 92, program.name, program.description[:170])
-        steps = [step for step in program.blocks if step.kind not in ("rating", "break")]
-        shown = steps if len(steps) <= _MOST_ROWS else [*steps[: _MOST_ROWS - 1], steps[-1]]
-        for index, step in enumerate(shown):
-            box = Box.at((_MIDDLE + (index - (len(shown) - 1) / 2) * 190, 320), 176, 176)
-            sheet.panel(box, DUSK, 0.7, 20)
-            self._draw_emblem(step, (box.centre[0], box.top + 58), (160, 100))
-            name = draw.shortened(self._name_of(step), 19, 160, bold=True)
-            sheet.text(name, (box.centre[0], box.top + 128), 19, bold=True)
-            length = widgets.clock_text(step.seconds) if step.seconds else "one round"
-            sheet.text(length, (box.centre[0], box.top + 154), 16, MIST)
-        more = f", with {len(steps) - len(shown)} more parts" * (len(steps) > len(shown))
-        sheet.text(f"About {math.ceil(program.seconds / 60)} min{more}", (_MIDDLE, 436), 18, MIST)
-        if conductor.feed.status is None or conductor.feed.status.kind != "replayed":
-            verdict = judge_contact(conductor.feed)
-            sheet.text(verdict.headline, (_MIDDLE, 494), 24, verdict.colour, bold=True)
-            sheet.text(verdict.advice, (_MIDDLE, 528), 19)
-        if conductor.feed.status is None:
-            widgets.spinner(sheet, (_MIDDLE, _BUTTONS_Y), self._seconds)
-
-    def _draw_emblem(self, step: Step, at: tuple[float, float], size: tuple[int, int]) -> None:
+    def _draw_emblem(self, step: Step, at: Point, size: tuple[int, int] = (480, 250)) -> None:
+        """``size`` is that of a game's picture."""
         if step.game:
             draw.put(self._canvas, card_picture(self._conductor.cards[step.game], size), at)
         elif step.transfer:
-            draw.glow(self._canvas, at, size[1] // 2, GOLD, 0.4)
-            self._sheet.figure(widgets.star(GOLD, size[1] // 5), at)
+            draw.glow(self._canvas, at, size[1] * 2 // 5, GOLD, 0.4)
+            self._sheet.figure(widgets.star(GOLD, 26), at)
         else:
-            draw.glow(self._canvas, at, size[1] // 2, SKY, 0.4)
-            draw.put(self._canvas, draw.disc(11, PAPER), at)
+            self._camp.draw_dot(at, size[1] // 3)
+
+    def _draw_card(self, step: Step, box: Box) -> None:
+        """The bottom is left free."""
+        x = box.centre[0]
+        self._sheet.panel(box, INK, 1.0, 20)
+        self._sheet.panel(Box.at((x, box.top + 54), 152, 92), DUSK, 0.6, 14)
+        self._draw_emblem(step, (x, box.top + 54), (152, 92))
+        name = draw.shortened(self._name_of(step), 18, 152, bold=True)
+        self._sheet.text(name, (x, box.top + 119), 18, bold=True)
+
+    def _draw_welcome(self) -> None:
+        conductor, program, sheet = self._conductor, self._conductor.program, self._sheet
+        self._camp.draw(Act.WAVING, 0, self._addressed("Hello"))
+        words = program.description or "Each part that you finish lights a lantern."
+        draw.heading(self._canvas, TITLE_Y - 12, program.name, "")
+        about = draw.label(draw.shortened(words, 20, 1900), 20, wrap=1060)
+        draw.put(self._canvas, about, (_MIDDLE, 182))
+        steps = self._parts
+        shown = steps if len(steps) <= _MOST_CARDS else [*steps[: _MOST_CARDS - 1], steps[-1]]
+        for index, step in enumerate(shown):
+            box = Box.at((_across(index, len(shown)), 300), 168, 164)
+            self._draw_card(step, box)
+            length = widgets.clock_text(step.seconds) if step.seconds else "one round"
+            sheet.text(length, (box.centre[0], box.top + 143), 16, MIST)
+        hidden = len(steps) - len(shown)
+        more = f", with {hidden} more part{'s' * (hidden > 1)}" * bool(hidden)
+        length = f"About {math.ceil(program.seconds / 60)} min{more}"
+        sheet.text(length, (_MIDDLE, 408), 18, outline=True)
+        if conductor.feed.status is None or conductor.feed.status.kind != "replayed":
+            verdict = judge_contact(conductor.feed)
+            advice = draw.shortened(verdict.advice, 17, 720)
+            width = max(sheet.text_width(advice, 17) + 48, 360)
+            sheet.panel(Box.at((_MIDDLE, 506), width, 80), INK, 0.85)
+            sheet.text(verdict.headline, (_MIDDLE, 492), 22, verdict.colour, bold=True)
+            sheet.text(advice, (_MIDDLE, 522), 17)
+        if conductor.feed.status is None:
+            widgets.spinner(sheet, (_MIDDLE, BUTTONS_Y), self._camp.page_seconds)
 
     def _draw_briefing(self, step: Step) -> None:
-        conductor, verb = self._conductor, self._conductor.aim.verb
+        conductor, sheet, verb = self._conductor, self._sheet, self._conductor.aim.verb
+        left, says = BRIEFING_SECONDS - conductor.seconds, to_go(self._done, len(self._parts))
+        self._camp.draw(Act.WAITING, self._done, says, math.inf if step.game else left)
         words = f"Sit still and {verb}."
         if step.rest:
             words = "Keep your eyes open and look at the dot. Let your mind be quiet."
         elif step.transfer:
             words = f"No game this time. Look at the star and {verb}, just as you did before."
-        draw.heading(self._canvas, 130, self._name_of(step), words)
-        self._draw_emblem(step, (_MIDDLE, 380), (520, 260))
+        draw.heading(self._canvas, TITLE_Y, self._name_of(step), words)
+        at = (_MIDDLE, 362) if step.game else FOCUS
+        if step.game:
+            sheet.panel(Box.at(at, 492, 262), PAPER, radius=20)
+        self._draw_emblem(step, at)
         if conductor.phase is Phase.BRIEFING:
-            count = max(math.ceil(BRIEFING_SECONDS - conductor.seconds), 1)
-            self._sheet.text(str(count), (_MIDDLE, _BUTTONS_Y), 64, MIST, bold=True)
+            self._camp.draw_countdown(left, BRIEFING_SECONDS)
         else:
-            widgets.spinner(self._sheet, (_MIDDLE, 570), self._seconds)
-            self._sheet.text("The game has its own window.", (_MIDDLE, 620), 18, MIST)
+            sheet.panel(Box.at((_MIDDLE, BUTTONS_Y), 370, 68), INK, widgets.GLASS, 34)
+            widgets.spinner(sheet, (_MIDDLE - 148, BUTTONS_Y), self._camp.page_seconds)
+            sheet.text("The game has its own window.", (_MIDDLE + 26, BUTTONS_Y), 18)
 
-    def _draw_timed(self, step: Step, dt: float) -> None:
-        conductor = self._conductor
-        if conductor.measuring:
-            self._draw_emblem(step, (_MIDDLE, 380), (520, 260))
-            self._overlay.draw_notice(self._sheet, conductor.feed, dt, conductor.feed.cut_off)
-            return
-        left = (step.seconds or 0) - conductor.seconds
-        draw.heading(self._canvas, 130, "Break", "Stretch, blink and wriggle. Keep the headset on.")
-        for dot in range(48):
-            lit = dot / 48 < left / (step.seconds or 1)
-            at = polar((_MIDDLE, 380), 120, math.tau * (dot / 48 - 0.25))
-            widgets.disc(self._sheet, at, 5, GOLD if lit else DUSK)
-        self._sheet.text(widgets.clock_text(math.ceil(left)), (_MIDDLE, 378), 58, bold=True)
+    def _draw_break(self, length: float) -> None:
+        left, at = length - self._conductor.seconds, (_MIDDLE, 362)
+        self._camp.draw(Act.STRETCHING, self._done, "Stretch with me!")
+        words = "Stretch, blink and wriggle. Keep the headset on."
+        draw.heading(self._canvas, TITLE_Y, "Break", words)
+        widgets.disc(self._sheet, at, 126, INK, widgets.GLASS)
+        widgets.dial(self._sheet, at, 106, left / length, 48, 5)
+        self._sheet.text(widgets.clock_text(math.ceil(left)), at, 54, bold=True)
 
     def _draw_rating(self, question: str) -> None:
         menu = self._conductor.menu
-        draw.put(self._canvas, draw.label(question, 44, GOLD, True, 1100), (_MIDDLE, 170))
-        for index, box in enumerate(answer_cards(self._sheet, menu, 390, 230)):
+        self._camp.draw(Act.WAITING, self._done)
+        size = 44 if self._sheet.text_width(question, 44, bold=True) < 1080 else 28
+        draw.put(self._canvas, draw.label(question, size, GOLD, True, 1080), (_MIDDLE, 146))
+        for index, box in enumerate(answer_cards(self._sheet, menu, 326, 220)):
             gauge = _gauge(index, index == menu.selected)
-            draw.put(self._canvas, gauge, (box.centre[0], box.top + 92))
+            draw.put(self._canvas, gauge, (box.centre[0], box.top + 88))
 
     def _draw_summary(self) -> None:
         conductor, sheet = self._conductor, self._sheet
-        title = "All done!" if conductor.finished else "That is all for today"
+        self._camp.draw(Act.CHEERING if conductor.finished else Act.WAVING, self._done)
+        title = self._addressed("All done") if conductor.finished else "That is all for today"
         words = "The recording has ended." if conductor.feed.ended else "Thank you for practising."
-        draw.heading(self._canvas, 84, title, words)
-        rows = [*conductor.achievements] + [
-            (
-                question,
-                "  then  ".join(ANSWERS[value - 1] for value in (given[:1] + given[1:][-1:])),
+        draw.heading(self._canvas, TITLE_Y, title, words)
+        self._draw_achievements(conductor.achievements[-_MOST_CARDS:])
+        for row, (question, given) in enumerate([*conductor.ratings.items()][-_MOST_RATINGS:]):
+            box = Box.at((_MIDDLE, 476 + 50 * row), 680, 44)
+            answers = ", then ".join(ANSWERS[value - 1] for value in given[:1] + given[1:][-1:])
+            sheet.panel(box, INK, 0.94)
+            y, question = box.centre[1], draw.shortened(question, 19, 380)
+            sheet.text(question, (box.left + 22, y), 19, anchor="midleft")
+            sheet.text(
+                answers.capitalize(), (box.right - 22, y), 19, GOLD, bold=True, anchor="midright"
             )
-            for question, given in conductor.ratings.items()
-        ]
-        for index, (label, figure) in enumerate(rows[-_MOST_ROWS:]):
-            y = 366 + (index - (min(len(rows), _MOST_ROWS) - 1) / 2) * 60
-            box = Box.at((_MIDDLE, y), 760, 52)
-            sheet.panel(box, DUSK, 0.7, 18)
-            sheet.text(draw.shortened(label, 22, 420), (box.left + 24, y), 22, anchor="midleft")
-            sheet.text(figure, (box.right - 24, y), 22, GOLD, bold=True, anchor="midright")
+
+    def _draw_achievements(self, shown: Sequence[Achievement]) -> None:
+        """They are dealt one at a time."""
+        at_once = self._conductor.settings.reduced_motion
+        for index, (step, figure, unit) in enumerate(shown):
+            age = math.inf if at_once else self._camp.page_seconds - _CARD_GAP_SECONDS * (index + 1)
+            if age < 0:
+                return
+            x = _across(index, len(shown))
+            box = Box.at((x, 330 + 40 * math.exp(-9 * age)), 168, 208)
+            self._draw_card(step, box)
+            self._sheet.text(figure, (x, box.top + 155), 34, GOLD, bold=True)
+            self._sheet.text(unit, (x, box.top + 185), 16, MIST)
+            if index == self._cards_dealt:
+                self._cards_dealt += 1
+                self._camp.sparkle(box.centre)
+
+
+def _parts(blocks: Sequence[Step]) -> list[Step]:
+    return [step for step in blocks if step.kind not in ("rating", "break")]
+
+
+def _across(index: int, count: int) -> float:
+    return _MIDDLE + (index - (count - 1) / 2) * _CARD_PITCH
 
 
 @functools.cache

@@ -6,9 +6,9 @@ import random
 import numpy as np
 import pygame
 
-from games.kit.flat import draw
+from games.kit.flat import draw, landscape
 from games.kit.flat.pen import Pen
-from games.kit.theme import CORAL, GOLD, HEIGHT, INK, MIST, PAPER, SKY, WIDTH, Colour, mix
+from games.kit.theme import CORAL, GOLD, HEIGHT, INK, MIST, PAPER, SKY, WIDTH, mix
 
 BUSH = WIDTH // 2, 548
 _SHORE = 420
@@ -23,14 +23,13 @@ class Meadow:
         self._far = _sky_and_lake(rng)
         self._bank, self._bush = _bank(rng), _bush(rng)
         tint = mix(_SKY[2], _SKY[3], 0.5)
-        self._clouds = [(draw.cloud(tint, 60, rng), x, y) for x, y in ((420, 120), (1000, 230))]
-        self._specks = [(rng.random(), rng.random(), rng.uniform(0.6, 1.4)) for _ in range(26)]
+        self._clouds = landscape.Clouds(tint, 60, (120, 230), 2, rng)
+        self._glints = [(rng.random(), rng.uniform(0.6, 1.4)) for _ in range(12)]
 
     def draw_behind(self, canvas: pygame.Surface, seconds: float) -> None:
         canvas.blit(self._far, (0, 0))
-        for cloud, x, y in self._clouds:
-            draw.put(canvas, cloud, ((x + seconds * y / 50) % (WIDTH + 400) - 200, y))
-        for row, (share, _, pace) in enumerate(self._specks[:12]):
+        self._clouds.draw(canvas, seconds)
+        for row, (share, pace) in enumerate(self._glints):
             width = 26 + 4 * round(row + 12 * share)
             at = _MOON[0] + (8 + 2 * row) * math.sin(0.5 * pace * seconds + 20 * share)
             glint = draw.panel(width, 3, mix(PAPER, GOLD, 0.3), 255, 1)
@@ -39,19 +38,12 @@ class Meadow:
 
     def draw_in_front(self, canvas: pygame.Surface, seconds: float) -> None:
         draw.put(canvas, self._bush, BUSH)
-        for x, y, pace in self._specks:
-            across = x * WIDTH + 40 * math.sin(0.25 * pace * seconds + 30 * y)
-            down = 430 + 250 * y + 18 * math.sin(0.35 * pace * seconds + 40 * x)
-            light = 0.65 + 0.35 * math.sin(0.8 * pace * seconds + 50 * x)
-            draw.glow(canvas, (across, down), round(11 * pace), GOLD, light)
-            draw.glow(canvas, (across, down), 3, PAPER, light)
+        landscape.draw_fireflies(canvas, seconds)
 
 
 def _sky_and_lake(rng: random.Random) -> pygame.Surface:
     scene = pygame.transform.smoothscale(draw.gradient(_SKY), (WIDTH, _SHORE))
-    for _ in range(130):
-        at = rng.uniform(0, WIDTH), 280 * rng.random() ** 1.5
-        draw.put(scene, draw.disc(1, PAPER), at, opacity=rng.uniform(0.1, 0.7) * (1 - at[1] / 300))
+    landscape.scatter_stars(scene, 130, 280, rng)
     draw.glow(scene, _MOON, 190, mix(SKY, _SKY[3], 0.6), 0.5)
     draw.put(scene, draw.disc(44, mix(PAPER, GOLD, 0.18)), _MOON)
     for depth, (foot, rise) in enumerate(((335, 42), (385, 22))):
@@ -66,13 +58,8 @@ def _sky_and_lake(rng: random.Random) -> pygame.Surface:
             pen.polygon(colour, [(x, y - height), (x + 8, y + 4), (x - 8, y + 4)])
         scene.blit(pen.finish(), (0, 0))
     whole = pygame.Surface((WIDTH, HEIGHT)).convert()
-    whole.fill(_WATER)
     whole.blit(scene, (0, 0))
-    mirror = pygame.transform.flip(scene, False, True).subsurface(0, 0, WIDTH, 240)
-    blurred = pygame.transform.smoothscale(mirror, (WIDTH // 10, 120))
-    reflection = pygame.transform.smoothscale(blurred, (WIDTH, 200))
-    draw.put(whole, reflection, (0, _SHORE), "topleft", 0.55)
-    draw.put(whole, draw.panel(WIDTH, 2, _SKY[3], 255, 0), (0, _SHORE), "topleft", 0.3)
+    landscape.flood(whole, _SHORE, _WATER, _SKY[3])
     return whole
 
 
@@ -94,10 +81,11 @@ def _bank(rng: random.Random) -> pygame.Surface:
     for _ in range(70):
         x = rng.uniform(-630, 630)
         y = rng.uniform(crest(x) + 24, 135)
-        for lean in (-5, 0, 5):
-            pen.stroke(mix(_GRASS, _LEAF, 0.5), [(x, y), (x + lean, y - 12 + abs(lean) / 2)], 2)
+        landscape.tuft(pen, mix(_GRASS, _LEAF, 0.5), (x, y))
         if rng.random() < 0.4:
-            _flower(pen, x, y - 14, mix(rng.choice((SKY, GOLD, MIST)), _GRASS, 0.35), 2.6)
+            landscape.flower(
+                pen, mix(rng.choice((SKY, GOLD, MIST)), _GRASS, 0.35), (x, y - 14), 2.6
+            )
     return pen.finish()
 
 
@@ -114,14 +102,5 @@ def _bush(rng: random.Random) -> pygame.Surface:
         tip = x + rng.uniform(-5, 5), rng.uniform(54, 70)
         pen.polygon(_GRASS, [(x - 8, 92), tip, (x + 8, 92)])
     for x, y in ((-132, 6), (-84, -32), (-44, 4), (-4, -46), (36, -8), (88, -26), (134, 10)):
-        _flower(pen, x, y, mix(rng.choice((CORAL, PAPER)), MIST, 0.4), 4.2)
+        landscape.flower(pen, mix(rng.choice((CORAL, PAPER)), MIST, 0.4), (x, y), 4.2)
     return pen.finish()
-
-
-def _flower(pen: Pen, x: float, y: float, colour: Colour, size: float) -> None:
-    for petal in range(5):
-        angle = math.tau * (petal / 5 - 0.25)
-        pen.circle(
-            colour, (x + 1.3 * size * math.cos(angle), y + 1.3 * size * math.sin(angle)), size
-        )
-    pen.circle(GOLD, (x, y), 0.7 * size)

@@ -12,7 +12,7 @@ from neurocore.plugins import CalibrationRequest
 
 # Each unpleasant one is followed by a pleasant one, so that nobody is left with it.
 TARGETS = ("neutral", "sad", "pleasant", "fear", "satisfied", "frustrated", "happy")
-SCALES = {
+_SCALES = {
     "valence": ("Very bad", "Bad", "In between", "Good", "Very good"),
     "arousal": ("Very calm", "Calm", "In between", "Stirred up", "Very stirred up"),
 }
@@ -25,7 +25,6 @@ class EmotionGuide(Guide):
         super().__init__(request, feed)
         self.briefing_seconds = request.block_seconds / 3  # the silence
         self._ratings: dict[str, float] = {}
-        self._instructed = request.headless
 
     @property
     def target(self) -> str:
@@ -38,27 +37,21 @@ class EmotionGuide(Guide):
         return "arousal" if self._ratings else "valence"
 
     @property
-    def explaining(self) -> bool:
-        return self.step is Step.BRIEFING and not self._instructed
+    def kind(self) -> str:
+        return "music"
 
     def _choices(self) -> list[Choice]:
-        if self.explaining:
-            return [Choice("Ready", self._begin_silence)]
         if self.step is Step.RATING:
-            answers = enumerate(SCALES[self.scale])
+            answers = enumerate(_SCALES[self.scale])
             return [Choice(words, partial(self._rate, 1 + 2 * place)) for place, words in answers]
         return super()._choices()
-
-    def _begin_silence(self) -> None:
-        self._instructed = True
-        self._go(Step.BRIEFING)
 
     def _prepare_block(self) -> None:
         status = self.feed.status
         if self.request.headless and status and status.kind != "simulated":
             raise NeurocoreError("The player must rate each piece. Leave out --headless.")
         self._ratings = {}
-        for control, setting in zip(SCALES, PLACES[self.target], strict=True):
+        for control, setting in zip(_SCALES, PLACES[self.target], strict=True):
             self.feed.link.send(Steer(control, setting))
 
     def _run_block(self, dt: float) -> None:
@@ -74,5 +67,5 @@ class EmotionGuide(Guide):
         """From 1 to 9."""
         self._ratings[self.scale] = rating
         self.menu.selected = 2
-        if len(self._ratings) == len(SCALES):
+        if len(self._ratings) == len(_SCALES):
             self._keep_block(**self._ratings)

@@ -6,25 +6,27 @@ from games.kit.calibration.emotion_guide import TARGETS, EmotionGuide
 from games.kit.calibration.guide import Step
 from games.kit.calibration.manikin import manikin
 from games.kit.calibration.stimuli import load_stimuli
-from games.kit.calibration.view import MIDDLE, GuideView, draw_dot
+from games.kit.calibration.view import MIDDLE, GuideView
 from games.kit.flat import draw
 from games.kit.flat.answers import answer_cards
+from games.kit.flat.camp.scene import TITLE_Y
 from games.kit.flat.window import FlatWindow
 from games.kit.theme import MIST
 
 _QUESTIONS = {"valence": "How did you feel?", "arousal": "How calm or stirred up were you?"}
 _FADE_MILLISECONDS = 900
+_LIVELY_SECONDS = 3.0
 
 
 class EmotionView(GuideView[EmotionGuide]):
     def __init__(self, guide: EmotionGuide, window: FlatWindow) -> None:
         super().__init__(guide, window)
-        self._stimuli = load_stimuli(guide.request.stimuli, TARGETS)
+        self._stimuli = load_stimuli(guide.request.stimuli, TARGETS, window.audio.available)
         self._playing = False
 
     def draw(self) -> None:
         super().draw()
-        if not pygame.mixer.get_init():
+        if not self._window.audio.available:
             return
         sound, wanted = self._stimuli[self._guide.target].sound, self._guide.step is Step.BLOCK
         pygame.mixer.music.set_volume(0.0 if self._guide.settings.mute else 1.0)
@@ -36,31 +38,35 @@ class EmotionView(GuideView[EmotionGuide]):
         self._playing = wanted
 
     def _plan(self) -> str:
-        if self._guide.settings.mute or not pygame.mixer.get_init():
+        if self._guide.settings.mute or not self._window.audio.available:
             return "There is no sound, so the music will not be heard. Switch it on, or press M."
         return "You will hear seven pieces of music, and say how each made you feel."
 
+    def _seconds_to_stillness(self) -> float:
+        """Most of the silence is still too."""
+        return min(_LIVELY_SECONDS, self._guide.briefing_seconds) - self._guide.seconds
+
     def _draw_briefing(self, canvas: pygame.Surface) -> None:
-        draw_dot(canvas)
+        self._camp.draw_dot()
         if self._guide.explaining:
             words = (
                 "After a short silence, listen. Then say how you really felt: any answer is right."
             )
-            draw.heading(canvas, 160, "Listen", words)
+            draw.heading(canvas, TITLE_Y, "Listen", words)
         else:
-            draw.put(canvas, draw.label("A moment of quiet", 22, MIST), (MIDDLE, 500))
+            draw.put(canvas, draw.label("A moment of quiet", 22, MIST), (MIDDLE, 410))
 
     def _draw_block(self, canvas: pygame.Surface) -> None:
         if picture := self._stimuli[self._guide.target].picture:
             draw.put(canvas, picture, (MIDDLE, 350))
         else:
-            draw_dot(canvas)
+            self._camp.draw_dot()
 
     def _draw_menu(self, canvas: pygame.Surface) -> None:
         guide = self._guide
         if guide.step is not Step.RATING:
             super()._draw_menu(canvas)
             return
-        draw.heading(canvas, 160, _QUESTIONS[guide.scale], "")
-        for place, box in enumerate(answer_cards(self._sheet, guide.menu, 400, 270)):
-            draw.put(canvas, manikin(guide.scale, place), (box.centre[0], box.top + 112))
+        draw.heading(canvas, TITLE_Y, _QUESTIONS[guide.scale], "")
+        for place, box in enumerate(answer_cards(self._sheet, guide.menu, 322, 256)):
+            draw.put(canvas, manikin(guide.scale, place), (box.centre[0], box.top + 104))

@@ -45,17 +45,33 @@ class Guide(ABC):
         self.menu = Menu(self._choices)
         self.step = Step.CONTACT
         self.seconds = 0.0  # in this step
+        self.clock = 0.0  # since the start
         self.block = 0
         self.fitted: Fitted | None = None  # the last that gave a calibration
         self.model = ""  # the one of it that is stored
         self.problem = ""  # why the last run gave none
         self.sounds: list[str] = []
         self._labels: list[dict[str, float | str]] = []  # of the finished blocks
+        self._explained: set[str] = set()
 
     @property
     @abstractmethod
+    def kind(self) -> str:
+        """Of this block. Each kind is explained once."""
+
+    @property
     def explaining(self) -> bool:
         """Whether this briefing waits until the player has read it."""
+        new = self.kind not in self._explained
+        return self.step is Step.BRIEFING and new and not self.request.headless
+
+    @property
+    def succeeded(self) -> bool:
+        """Whether the last run gave a calibration that is better than chance."""
+        if self.problem or self.fitted is None:
+            return False
+        stored = self.fitted.candidates[self.model]
+        return stored.reliability is not None and not stored.weak
 
     @property
     def has_contact(self) -> bool:
@@ -81,6 +97,7 @@ class Guide(ABC):
     def update(self, dt: float) -> None:
         self.feed.update(dt)
         self.seconds += dt
+        self.clock += dt
         lost = self.feed.reading.state is SignalState.LOST
         match self.step:
             case Step.CONTACT:
@@ -113,7 +130,7 @@ class Guide(ABC):
         if self.step is Step.PAUSED:
             return [Choice("Carry on", proceed), Choice("Quit", leave)]
         if self.explaining:
-            return [Choice("Ready", partial(self._go, Step.BLOCK))]
+            return [Choice("Ready", self._count_down)]
         if self.step is not Step.RESULT:
             return []
         models = self.fitted.candidates if self.fitted and not self.problem else {}
@@ -124,6 +141,11 @@ class Guide(ABC):
         ]
         again = Choice("Try again", partial(self._go, Step.CONTACT))
         return [Choice("Done", leave), *switches, again]
+
+    def _count_down(self) -> None:
+        """Rather than start at once, which would put the key press into the recording."""
+        self._explained.add(self.kind)
+        self._go(Step.BRIEFING)
 
     def _go(self, step: Step) -> None:
         self.step, self.seconds, self.menu.selected = step, 0.0, 0
@@ -163,6 +185,7 @@ class Guide(ABC):
 
     def _finish(self, fitted: Fitted) -> None:
         self.problem, self.block, self._labels = fitted.problem, 0, []
+        self._explained.clear()
         if not fitted.problem:
             self.fitted = fitted
             self._store(fitted.chosen)

@@ -22,7 +22,7 @@ class Stimulus(NamedTuple):
     picture: pygame.Surface | None
 
 
-def load_stimuli(folder: Path | None, order: Sequence[str]) -> dict[str, Stimulus]:
+def load_stimuli(folder: Path | None, order: Sequence[str], audible: bool) -> dict[str, Stimulus]:
     """The therapist's files, by their name or their folder's; our music for any other emotion."""
     own = _sorted_by_emotion(folder) if folder else {}
     ours = {piece.emotion: piece for piece in reversed(pieces())}
@@ -32,7 +32,7 @@ def load_stimuli(folder: Path | None, order: Sequence[str]) -> dict[str, Stimulu
         sound = next((file for file in files if file.suffix.lower() in _SOUNDS), None)
         picture = next((file for file in files if file.suffix.lower() in _PICTURES), None)
         try:
-            if sound and pygame.mixer.get_init():
+            if sound and audible:
                 pygame.mixer.music.load(sound)  # so that a bad file is found before the start
             shown = _fitted(pygame.image.load(picture)) if picture else None
         except (pygame.error, OSError) as error:

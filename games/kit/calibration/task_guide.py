@@ -7,14 +7,13 @@ from games.kit.feed import Feed
 from neurocore.engine.messages import Steer
 from neurocore.plugins import CalibrationRequest
 
-BLOCKS = ("low", "high") * 3
-
+_BLOCKS = ("low", "high") * 3
 _SIMULATED_SETTINGS = {"low": 0.2, "high": 0.8}
 _HEADLESS_ANSWER_SECONDS = 1.0
 
 
 class TaskGuide(Guide):
-    block_count = len(BLOCKS)
+    block_count = len(_BLOCKS)
     briefing_seconds = 4.0
 
     def __init__(self, request: CalibrationRequest, feed: Feed) -> None:
@@ -22,12 +21,12 @@ class TaskGuide(Guide):
         self.quiz = Quiz(request.metric, request.seed)
 
     @property
-    def on_task(self) -> bool:
-        return BLOCKS[self.block] == "high"
+    def kind(self) -> str:
+        return _BLOCKS[self.block]
 
     @property
-    def explaining(self) -> bool:
-        return self.step is Step.BRIEFING and self.block < 2 and not self.request.headless
+    def on_task(self) -> bool:
+        return self.kind == "high"
 
     def _answer(self, action: Input) -> str | None:
         if self.step is Step.BLOCK and self.on_task and action in (Action.LEFT, Action.RIGHT):
@@ -36,7 +35,7 @@ class TaskGuide(Guide):
 
     def _prepare_block(self) -> None:
         self.quiz.ask()
-        self.feed.link.send(Steer(self.request.metric, _SIMULATED_SETTINGS[BLOCKS[self.block]]))
+        self.feed.link.send(Steer(self.request.metric, _SIMULATED_SETTINGS[self.kind]))
 
     def _run_block(self, dt: float) -> None:
         quiz = self.quiz
@@ -48,4 +47,4 @@ class TaskGuide(Guide):
                 quiz.answer(quiz.question.answer)
         if self.seconds >= self.request.block_seconds:
             self.sounds.append("start")
-            self._keep_block(label=BLOCKS[self.block])
+            self._keep_block(label=self.kind)

@@ -1,13 +1,12 @@
 """Draws the blocks of rest and task."""
 
-import math
-
 import pygame
 
 from games.kit.calibration.task_guide import TaskGuide
 from games.kit.calibration.tasks import INKS
-from games.kit.calibration.view import MIDDLE, GuideView, draw_dot
+from games.kit.calibration.view import MIDDLE, GuideView
 from games.kit.flat import draw
+from games.kit.flat.camp.scene import FOCUS, TITLE_Y
 from games.kit.frontend import Box, Sheet
 from games.kit.screens import widgets
 from games.kit.theme import CORAL, DUSK, INK, MIST, PAPER, SKY, Colour
@@ -27,43 +26,47 @@ class TaskView(GuideView[TaskGuide]):
     def _draw_briefing(self, canvas: pygame.Surface) -> None:
         guide = self._guide
         title, words = _TASK_BRIEFINGS[guide.request.metric] if guide.on_task else _REST_BRIEFING
-        draw.heading(canvas, 160, title, words)
+        draw.heading(canvas, TITLE_Y, title, words)
         if not guide.explaining:
-            count = max(math.ceil(guide.briefing_seconds - guide.seconds), 1)
-            draw.put(canvas, draw.label(str(count), 110, MIST, bold=True), (MIDDLE, 360))
-        elif not guide.on_task:
-            draw_dot(canvas)
-        else:
+            self._camp.draw_countdown(self._seconds_to_stillness(), guide.briefing_seconds)
+        if not guide.on_task:
+            self._camp.draw_dot()
+        elif guide.explaining:
             stroop = guide.request.metric == "stress"
             prompt, ink = ("RED", INKS["blue"]) if stroop else ("7 + 5", PAPER)
             _question(
                 self._sheet, prompt, ink, ("blue", "red") if stroop else ("12", "14"), (SKY, DUSK)
             )
+            self._sheet.text("For example", (MIDDLE, 256), 18, MIST)
+        else:
+            for side, key in ((-1, "Left"), (1, "Right")):
+                widgets.keycap(self._sheet, key, (MIDDLE + 18 * side, FOCUS[1]))
+            self._sheet.text("Rest two fingers on these keys", (MIDDLE, FOCUS[1] + 40), 20, MIST)
 
     def _draw_block(self, canvas: pygame.Surface) -> None:
         guide, quiz = self._guide, self._guide.quiz
         if not guide.on_task:
-            draw_dot(canvas)
+            self._camp.draw_dot()
             return
         question, fills = quiz.question, [DUSK, DUSK]
         if quiz.verdict is not None:
             fills[question.answer] = SKY
             words, colour = ("Right!", SKY) if quiz.verdict else ("Missed", CORAL)
-            draw.put(canvas, draw.label(words, 28, colour, bold=True), (MIDDLE, 220))
+            draw.put(canvas, draw.label(words, 28, colour, bold=True), (MIDDLE, 240))
         _question(
             self._sheet, question.prompt, question.ink, question.options, (fills[0], fills[1])
         )
         if guide.request.metric == "stress":
-            timer = Box(MIDDLE - 200, 392, 400, 12)
+            timer = Box(MIDDLE - 200, 396, 400, 12)
             widgets.bar(self._sheet, timer, quiz.time_left / question.seconds, CORAL)
 
 
 def _question(
     sheet: Sheet, prompt: str, ink: Colour, options: tuple[str, str], fills: tuple[Colour, Colour]
 ) -> None:
-    sheet.text(prompt, (MIDDLE, 320), 88, ink, bold=True)
+    sheet.text(prompt, FOCUS, 88, ink, bold=True)
     for side, key, option, fill in zip((-1, 1), ("Left", "Right"), options, fills, strict=True):
-        x, y = MIDDLE + side * 128, 470
+        x, y = MIDDLE + side * 128, 466
         sheet.panel(Box.at((x, y), 230, 80), fill)
         sheet.text(option, (x, y), 34, PAPER if fill == DUSK else INK, bold=True)
         widgets.keycap(sheet, key, (x + side * 90, y))

@@ -52,7 +52,6 @@ class Quiz:
         self._make = stroop if metric == "stress" else arithmetic
         self._random = random.Random(seed)
         self.difficulty = 0.1
-        self.right = 0
         self.ask()
 
     def ask(self) -> None:
@@ -66,7 +65,6 @@ class Quiz:
         if self.verdict is not None:
             return None
         self.verdict = option == self.question.answer
-        self.right += self.verdict
         self.difficulty = clamp(self.difficulty + (_STEP_UP if self.verdict else -_STEP_DOWN))
         return "confirm" if self.verdict else "trouble"
 

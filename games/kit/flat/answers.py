@@ -11,7 +11,7 @@ def answer_cards(sheet: Sheet, menu: Menu, y: int, height: int) -> list[Box]:
     for index, choice in enumerate(choices):
         chosen, x = index == menu.selected, WIDTH / 2 + (index - (len(choices) - 1) / 2) * 206
         boxes.append(box := Box.at((x, y - 10 * chosen), 186, height))
-        sheet.panel(box, GOLD if chosen else DUSK, 1.0 if chosen else 0.75, 26)
+        sheet.panel(box, GOLD if chosen else DUSK, radius=26)
         sheet.text(choice.label, (x, box.bottom - 36), 21, INK if chosen else PAPER, bold=True)
     menu.hit_tests = [box.holds for box in boxes]
     return boxes

@@ -2,6 +2,7 @@
 
 import contextlib
 from collections.abc import Mapping
+from functools import cached_property
 
 import pygame
 
@@ -14,18 +15,25 @@ _VOICES = 24
 
 
 class Audio:
+    """The device is opened on first use, which can be after a window's first frame."""
+
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
-        self._sounds: dict[str, pygame.mixer.Sound] = {}
+
+    @cached_property
+    def _sounds(self) -> dict[str, pygame.mixer.Sound]:
         with contextlib.suppress(pygame.error), native_errors_hidden():
             pygame.mixer.init(SAMPLE_RATE, -16, 1, 1024, allowedchanges=0)
             pygame.mixer.set_num_channels(_VOICES)
-        self.add(common_sounds())
+        return _loaded(common_sounds()) if pygame.mixer.get_init() else {}
+
+    @property
+    def available(self) -> bool:
+        return bool(self._sounds)
 
     def add(self, waves: Mapping[str, Floats]) -> None:
-        if pygame.mixer.get_init():
-            for name, wave in waves.items():
-                self._sounds[name] = pygame.mixer.Sound(buffer=to_pcm(wave))
+        if self._sounds:
+            self._sounds.update(_loaded(waves))
 
     def play(self, name: str) -> None:
         if self._sounds and not self._settings.mute:
@@ -38,3 +46,7 @@ class Audio:
             sound.set_volume(0.0 if self._settings.mute else volume)
             if not sound.get_num_channels():
                 sound.play(loops=-1, fade_ms=800)
+
+
+def _loaded(waves: Mapping[str, Floats]) -> dict[str, pygame.mixer.Sound]:
+    return {name: pygame.mixer.Sound(buffer=to_pcm(wave)) for name, wave in waves.items()}

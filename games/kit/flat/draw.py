@@ -1,7 +1,6 @@
 """Text, panels, glows and gradients. What is costly to make is made once."""
 
 import math
-import random
 from collections.abc import Sequence
 from functools import lru_cache
 from pathlib import Path
@@ -11,18 +10,15 @@ import pygame
 
 from games.kit.flat.pen import Pen, outlined
 from games.kit.theme import (
-    DUSK,
     GOLD,
     HEIGHT,
     INK,
-    MIST,
     PAPER,
     WIDTH,
     Colour,
     Point,
     clamp,
     font_file,
-    mix,
     polar,
 )
 
@@ -65,8 +61,8 @@ def shortened(words: str, size: int, width: int, bold: bool = False) -> str:
 
 
 def heading(canvas: pygame.Surface, y: int, title: str, words: str, colour: Colour = GOLD) -> None:
-    put(canvas, label(shortened(title, 52, 1180, True), 52, colour, bold=True), (WIDTH / 2, y))
-    put(canvas, label(words, 24, wrap=1080), (WIDTH / 2, y + 46), "midtop")
+    put(canvas, headline(shortened(title, 52, 1100, True), 52, colour), (WIDTH / 2, y))
+    put(canvas, label(words, 24, wrap=1080), (WIDTH / 2, y + 40), "midtop")
 
 
 @lru_cache(maxsize=128)
@@ -141,31 +137,6 @@ def gradient(colours: Sequence[Colour]) -> pygame.Surface:
     grain = np.random.default_rng(0).uniform(-1, 1, (WIDTH // 8, HEIGHT, 1))
     strip = np.clip(column + grain, 0, 255).astype(np.uint8)
     return pygame.surfarray.make_surface(np.tile(strip, (8, 1, 1))).convert()
-
-
-def night_sky() -> pygame.Surface:
-    """The still backdrop of every screen that is not a game."""
-    sky, rng = gradient((INK, mix(INK, DUSK, 0.4), mix(INK, DUSK, 0.9))), random.Random(7)
-    for _ in range(70):
-        at = rng.uniform(0, WIDTH), rng.triangular(0, HEIGHT, 0)
-        put(sky, disc(1, MIST), at, opacity=rng.uniform(0.08, 0.3))
-    for height, shade in ((610, 0.55), (655, 0.3)):
-        pen, phase = Pen(WIDTH, 2 * 150, mix(INK, DUSK, shade), oversize=2), rng.uniform(0, 6)
-        ridge = [(x, 22 * math.sin(x / 170 + phase)) for x in range(-WIDTH // 2, WIDTH // 2 + 9, 8)]
-        pen.polygon(mix(INK, DUSK, shade), [*ridge, (WIDTH / 2, 150), (-WIDTH / 2, 150)])
-        put(sky, pen.finish(), (WIDTH / 2, height))
-    return sky
-
-
-def cloud(tint: Colour, alpha: int, rng: random.Random) -> pygame.Surface:
-    pen = Pen(340, 90, tint, oversize=2)
-    pen.stroke(tint, [(-140, 22), (140, 22)], 26)
-    for x in (-85, -35, 25, 80):
-        radius = rng.uniform(24, 42) - abs(x) / 9
-        pen.circle(tint, (x, 34 - radius - rng.uniform(0, 6)), radius)
-    sprite = pen.finish()
-    sprite.fill((255, 255, 255, alpha), special_flags=pygame.BLEND_RGBA_MULT)
-    return sprite
 
 
 def dotted_ring(

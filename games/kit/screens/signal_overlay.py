@@ -60,15 +60,16 @@ class SignalOverlay:
         sheet.text(reason, (x, card.top + 62), 20, MIST, anchor="midleft", opacity=opacity)
 
 
-def draw_badges(sheet: Sheet, feed: Feed) -> None:
+def draw_badges(sheet: Sheet, feed: Feed, steady: bool = False) -> None:
+    """``steady`` leaves out the icon, which changes with every blink."""
     x = MARGIN
     for index, badge in enumerate(feed.badges):
-        indent = 14 if index else 42
+        indent = 14 if index or steady else 42
         width = indent + sheet.text_width(badge.text, 15, bold=True) + 14
         sheet.panel(Box.at((x, FOOTER_Y), width, 36, "midleft"), INK, widgets.GLASS, 18)
         colour = GOLD if badge.caution else PAPER
         sheet.text(badge.text, (x + indent, FOOTER_Y), 15, colour, bold=True, anchor="midleft")
-        if not index:
+        if not (index or steady):
             sheet.figure(_wave_icon(feed.reading.state is SignalState.GOOD), (x + 24, FOOTER_Y))
         x += width + 8
 

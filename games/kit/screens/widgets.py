@@ -52,6 +52,14 @@ def disc(sheet: Sheet, at: Point, radius: int, colour: Colour, opacity: float = 
     sheet.panel(Box.at(at, 2 * radius, 2 * radius), colour, opacity, radius)
 
 
+def dial(sheet: Sheet, centre: Point, radius: int, share: float, dots: int, size: int) -> None:
+    """A ring of dots, of which this share is lit, clockwise from the top."""
+    for dot in range(dots):
+        at = polar(centre, radius, math.tau * (dot / dots - 0.25))
+        disc(sheet, at, size, DUSK)
+        disc(sheet, at, size, GOLD, clamp(share * dots - dot))
+
+
 def veil(sheet: Sheet, opacity: float) -> None:
     """Darken everything drawn so far."""
     sheet.panel(Box(0, 0, WIDTH, HEIGHT), INK, opacity, 0)
@@ -101,6 +109,12 @@ def key_hints(sheet: Sheet, hints: Sequence[tuple[str, str]]) -> None:
             x += _key_width(sheet, key) + 5
         sheet.text(meaning, (x, FOOTER_Y), 15, anchor="midleft")
         x += sheet.text_width(meaning, 15) + 16
+
+
+def menu_hints(sheet: Sheet, menu: Menu, can_pause: bool) -> None:
+    choose = [("Enter", "choose")] * bool(menu.choices())
+    leave = "Esc", "pause" if can_pause else "back"
+    key_hints(sheet, [*choose, ("M", "sound"), ("R", "motion"), leave])
 
 
 def clock_text(seconds: float) -> str:

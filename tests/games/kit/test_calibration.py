@@ -65,12 +65,30 @@ def test_a_guided_run_stores_a_calibration_and_offers_the_other_model(metric):
     assert stored[-1][1].model == "combined"
 
 
+def test_each_block_follows_a_countdown_and_has_the_same_still_backdrop():
+    guide, edges, counted = start("concentration", []), {}, set()
+    with contextlib.closing(FlatWindow("test", guide.request, guide.settings)) as window:
+        view = TaskView(guide, window)
+        while guide.block < 3:
+            guide.handle(Action.CONFIRM)
+            run_for(guide, 0.5)
+            view.draw()
+            if guide.step is Step.BRIEFING and guide.seconds > 3:
+                counted.add(guide.block)
+            elif guide.step is Step.BLOCK:
+                window.canvas.fill(0, (340, 210, 600, 460))  # the dot or the question
+                picture = hash(pygame.image.tobytes(window.canvas, "RGB"))
+                edges.setdefault(picture, set()).add(guide.kind)
+    assert (list(edges.values()), counted) == ([{"low", "high"}], {0, 1, 2})
+
+
 def test_an_interrupted_block_is_thrown_away():
     guide = start("stress", stored := [])
     run_for(guide, 1)
     guide.handle(Action.CONFIRM)
     guide.handle(Action.CONFIRM)
-    run_for(guide, 3)
+    run_for(guide, guide.briefing_seconds + 3)
+    assert guide.step is Step.BLOCK
     guide.feed.link.override = lost_reading(0, "Gone.")
     run_for(guide, 0.1)
     assert (guide.step, guide.block, guide.menu.choices()) == (Step.CONTACT, 0, [])

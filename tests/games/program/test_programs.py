@@ -4,6 +4,7 @@ import subprocess
 
 import numpy as np
 import psutil
+import pygame
 import pytest
 
 import neurocore as nc
@@ -14,6 +15,7 @@ from games.program.run import open_feed
 from games.program.view import ProgramView
 from neurocore.clinic.programs import Program, list_programs, load_program
 from neurocore.clinic.sessions import Session, list_sessions
+from neurocore.engine.messages import Steer
 from neurocore.plugins import ProgramRequest
 from neurocore.reading import lost_reading
 from neurocore.sources.spec import SimulatorSpec
@@ -59,12 +61,54 @@ def test_every_screen_draws_and_ratings_rests_and_transfer_are_recorded():
             run_for(conductor, seconds)
             view.draw(0.1)
     assert (conductor.phase, conductor.finished) == (Phase.SUMMARY, True)
-    assert conductor.achievements == [("On your own", "100% focused")]
+    assert conductor.achievements == [(conductor.program.blocks[3], "100%", "focused")]
     conductor.feed.link.close()
     session = Session(conductor.feed.link.saved)
     assert [event["value"] for event in session.events_of("rating")] == [2, 4]
     seconds = [np.sum(session.levels()["block"] == number) / 32 for number in (0, 2)]
     assert seconds == pytest.approx([12, 3], abs=0.2)
+
+
+def pictures(conductor, view, window, seconds):
+    """Returns the different ones that were shown."""
+    seen = set()
+    for _ in range(round(4 * seconds)):
+        run_for(conductor, 0.25)
+        view.draw(0.25)
+        seen.add(hash(pygame.image.tobytes(window.canvas, "RGB")))
+    return seen
+
+
+@pytest.mark.parametrize("kind", ["rest", "transfer"])
+def test_nothing_moves_or_follows_the_level_while_eeg_is_measured(kind):
+    conductor = start({kind: 60})
+    with contextlib.closing(FlatWindow("test", conductor.request, conductor.settings)) as window:
+        view = ProgramView(conductor, window)
+        conductor.handle(Action.CONFIRM)
+        assert len(pictures(conductor, view, window, 4.5)) > 10
+        run_for(conductor, 0.6)
+        seen = pictures(conductor, view, window, 5)
+        conductor.feed.link.send(Steer("concentration", 0.5))
+        assert len(seen | pictures(conductor, view, window, 5)) == 1
+
+
+def test_reduced_motion_stills_the_welcome_and_the_summary():
+    conductor = start(QUESTION)
+    conductor.settings.reduced_motion = True
+    with contextlib.closing(FlatWindow("test", conductor.request, conductor.settings)) as window:
+        view = ProgramView(conductor, window)
+        for phase in (Phase.WELCOME, Phase.SUMMARY):
+            pictures(conductor, view, window, 4)
+            assert (conductor.phase, len(pictures(conductor, view, window, 1))) == (phase, 1)
+            conductor.handle(Action.CONFIRM)
+            conductor.handle(Action.CONFIRM)
+
+
+def test_a_pause_leaves_a_rating_on_its_middle_answer():
+    conductor = start(QUESTION)
+    for key in (Action.CONFIRM, Action.PAUSE, Action.CONFIRM, Action.CONFIRM):
+        conductor.handle(key)
+    assert conductor.ratings == {QUESTION["rating"]: [3]}
 
 
 def test_a_rest_waits_for_a_lost_signal_and_can_be_skipped():
