@@ -15,6 +15,7 @@ from numba import njit
 from numpy.typing import ArrayLike
 
 from neurocore.arrays import Floats, Mask
+from neurocore.dsp.higuchi import slope_weights
 from neurocore.errors import NeurocoreError
 
 # The paper's standard, for microvolts. It gives no largest lag, so that is the suite's.
@@ -51,9 +52,7 @@ class SlidingDimension:
                 "kmax must be at least 2, window at least 2 * kmax, and step and rate above 0, "
                 f"got {kmax}, {window}, {step} and {rate:g}."
             )
-        centred = -np.log(np.arange(1.0, kmax + 1))
-        centred -= centred.mean()
-        self._weights = centred / (centred @ centred)
+        self._weights = slope_weights(kmax)
         self._gain, self._step = float(multiplier * rate), step
         self._history = np.zeros((n_channels, window))
         self._sums = np.zeros((n_channels, 2, kmax))  # each lag's running sum, and its peak

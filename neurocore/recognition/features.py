@@ -91,8 +91,7 @@ class FeatureTracker:
 
 
 def _dimensions(hop: Hop) -> Floats:
-    channels = zip(hop.last_second, hop.lately_bad, strict=True)
-    return np.array([np.nan if bad else higuchi_fd(eeg, _KMAX) for eeg, bad in channels])
+    return np.where(hop.lately_bad, np.nan, higuchi_fd(hop.last_second, _KMAX))
 
 
 def _power_from_logarithm(logarithms: Floats, exponent: float) -> Floats:

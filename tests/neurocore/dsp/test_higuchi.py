@@ -85,14 +85,32 @@ def test_only_windows_that_are_flat_or_hold_a_gap_are_nan():
     assert_allclose(nc.sliding_higuchi(x, 32, 4), expected, atol=1e-9)
 
 
+@pytest.mark.parametrize("shape", [(3, 200), (5, 250_000)], ids=["one thread", "every core"])
+def test_several_channels_give_what_each_gives_alone(shape):
+    x = np.asfortranarray(np.random.default_rng(5).normal(size=shape).cumsum(axis=1))
+    x[1, 150] = np.nan
+    assert_array_equal(nc.higuchi_fd(x), [nc.higuchi_fd(row) for row in x])
+    alone = [nc.sliding_higuchi(row, 100, step=3) for row in x]
+    assert_array_equal(nc.sliding_higuchi(x, 100, step=3), alone)
+
+
+def test_one_channel_gives_a_float_whatever_kind_of_number_kmax_is():
+    x = np.random.default_rng(6).normal(size=99)
+    results = [nc.higuchi_fd(x, kmax) for kmax in (5, np.int32(5))]
+    assert results == [pytest.approx(by_definition(x, 5))] * 2
+    assert {type(result) for result in results} == {float}
+
+
 def test_a_signal_shorter_than_the_window_has_no_values():
     assert nc.sliding_higuchi(np.arange(100)).shape == (0,)
+    assert nc.sliding_higuchi(np.ones((3, 100))).shape == (3, 0)
 
 
 @pytest.mark.parametrize(
     ("arguments", "named"),
     [
-        ({"x": np.zeros((2, 50))}, "one channel"),
+        ({"x": np.zeros((2, 2, 50))}, "n_channels, n_samples"),
+        ({"x": 3.0}, "n_channels, n_samples"),
         ({"x": ["a"]}, "numbers"),
         ({"x": range(99), "kmax": 1}, "kmax"),
         ({"x": range(99), "window": 10}, "window"),

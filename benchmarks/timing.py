@@ -1,0 +1,25 @@
+"""Timing that a busy machine cannot tilt towards one side."""
+
+import timeit
+from collections.abc import Callable, Mapping
+from typing import TypeAlias
+
+Work: TypeAlias = Callable[[], object]
+
+_TURN_SECONDS = 0.02
+
+
+def best_seconds(contenders: Mapping[str, Work], turns: int = 15) -> dict[str, float]:
+    """The quickest call of each. They take turns, so all meet the same quiet moments."""
+    calls = {}
+    for name, work in contenders.items():
+        work()  # import, compile, and fill the caches
+        calls[name] = max(int(_TURN_SECONDS / timeit.timeit(work, number=1)), 1)
+    rounds = [
+        {
+            name: timeit.timeit(work, number=calls[name]) / calls[name]
+            for name, work in contenders.items()
+        }
+        for _ in range(turns)
+    ]
+    return {name: min(times[name] for times in rounds) for name in contenders}
