@@ -1,19 +1,23 @@
-"""Keeping the frame rate."""
+"""Keeping the frame rate, in step with the engine."""
 
 import time
 
-_FRAME_SECONDS = 0.016  # a little over 60 a second, so that a late frame leaves it at 60
-_SLACK_SECONDS = 0.03  # how much of a late wake-up the following frames make good
+from neurocore.engine.beat import BEAT_SECONDS, next_beat
+
+_LEAD_SECONDS = 0.003  # after the beat, by when the engine's reading has arrived
+_WORTH_WAITING_SECONDS = 0.005  # a late frame starts at once, unless a fresh reading is this near
 
 
 class FrameClock:
     def __init__(self) -> None:
         self._last = self._due = time.perf_counter()
 
-    def next_frame(self) -> float:
-        """Wait until a frame is due. Returns the seconds since the last."""
+    def next_frame(self, nap: float = 0.0) -> float:
+        """Wait until a frame is due, or ``nap`` seconds longer. Returns the time since the last."""
         now = time.perf_counter()
-        self._due = max(self._due + _FRAME_SECONDS, now - _SLACK_SECONDS)
-        time.sleep(max(self._due - now, 0))
+        coming = next_beat(now, _LEAD_SECONDS)
+        is_late = now > self._due and coming - now > _WORTH_WAITING_SECONDS
+        time.sleep(nap + (0.0 if is_late else coming - now))
+        self._due = coming if is_late else coming + BEAT_SECONDS
         previous, self._last = self._last, time.perf_counter()
         return self._last - previous

@@ -7,7 +7,9 @@ import shutil
 import threading
 from pathlib import Path
 
-from neurocore.arrays import Floats
+import numpy as np
+from numpy.typing import NDArray
+
 from neurocore.clinic.sessions import LOCK_FILE, Header
 from neurocore.clinic.storage import lock_at, make_private_folder, sync_folder, write_atomically
 from neurocore.errors import NeurocoreError
@@ -36,13 +38,13 @@ class Journal:
         self._writer = threading.Thread(target=self._keep_writing, daemon=True)
         self._writer.start()
 
-    def add_samples(self, data: Floats) -> None:
+    def add_samples(self, data: NDArray[np.floating]) -> None:
         """Shape (n_channels, n_samples)."""
-        self._add(files.SAMPLES_FILE, data.T.astype(files.NUMBER).tobytes())
+        self._add(files.SAMPLES_FILE, data.T.astype(files.NUMBER, copy=False).tobytes())
 
-    def add_levels(self, columns: Floats) -> None:
+    def add_levels(self, columns: NDArray[np.floating]) -> None:
         """Shape (n_columns, n_rows)."""
-        self._add(files.LEVELS_FILE, columns.T.astype(files.NUMBER).tobytes())
+        self._add(files.LEVELS_FILE, columns.T.astype(files.NUMBER, copy=False).tobytes())
 
     def add_event(self, time: float, kind: str, **details: object) -> None:
         line = json.dumps({"time": round(time, 7), "kind": kind, **details})

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numba import njit
 
-from neurocore.arrays import Flags, Floats
+from neurocore.arrays import Flags, Floats, Indices
 from neurocore.dsp.conditioning import RATE, Conditioned
 from neurocore.dsp.repair import FAULT_JUMP, FAULT_MISSING, FAULT_STUCK
 from neurocore.reading import Cause
@@ -42,7 +42,6 @@ _SPIKE_HOLD = RATE // 2
 
 def fit_limits(states: Sequence[Conditioned]) -> list[Limits]:
     """Return each channel's limits, wide enough for the typical signal of every given state."""
-
     slow, clean_slow, muscle, high_muscle, power = np.stack([_medians(s) for s in states], axis=1)
     ceilings = np.column_stack(
         (
@@ -78,14 +77,15 @@ def _medians(state: Conditioned) -> Floats:
 
 
 class Detector:
-    """Gives every sample of every channel a ``Cause``, judged against that channel's limits."""
+    """Gives every sample of some rows, or of all, a ``Cause``, judged against that row's limits."""
 
-    def __init__(self, limits: Sequence[Limits]) -> None:
+    def __init__(self, limits: Sequence[Limits], rows: Sequence[int] | None = None) -> None:
+        self._rows = np.array(range(len(limits)) if rows is None else rows, dtype=np.int64)
         self._limits = np.array(limits)
         self._state = np.zeros((len(limits), 5))
 
     def push(self, signal: Conditioned) -> Flags:
-        causes: Flags = _detect(*signal[1:], self._limits, self._state)
+        causes: Flags = _detect(*signal[1:], self._rows, self._limits, self._state)
         return causes
 
 
@@ -96,11 +96,12 @@ def _detect(
     muscle: Floats,
     high_muscle: Floats,
     faults: Flags,
+    rows: Indices,
     limits: Floats,
     state: Floats,
 ) -> Flags:
-    causes = np.zeros(power.shape, dtype=np.uint8)
-    for channel in range(power.shape[0]):
+    causes = np.zeros((rows.size, power.shape[1]), dtype=np.uint8)
+    for channel, row in enumerate(rows):
         blink_limit, muscle_limit, high_limit, quiet_limit = limits[channel]
         age, swing, tension, high_tension, spike_hold = state[channel]
         for i in range(power.shape[1]):
@@ -108,20 +109,20 @@ def _detect(
             if age <= SETTLE_SAMPLES:
                 causes[channel, i] = Cause.SETTLING.value
                 continue
-            fault = faults[channel, i]
-            swing = max(min(abs(slow[channel, i]), 2 * blink_limit), swing * _BLINK_RELEASE)
-            burst = muscle[channel, i] / muscle_limit**2
-            high_burst = high_muscle[channel, i] / high_limit**2
+            fault = faults[row, i]
+            swing = max(min(abs(slow[row, i]), 2 * blink_limit), swing * _BLINK_RELEASE)
+            burst = muscle[row, i] / muscle_limit**2
+            high_burst = high_muscle[row, i] / high_limit**2
             tension = min(tension + (burst - tension) * _TENSION_GAIN, _MOST_TENSION)
             high_tension = min(
                 high_tension + (high_burst - high_tension) * _TENSION_GAIN, _MOST_TENSION
             )
-            jolted = fault & FAULT_JUMP or power[channel, i] > _SPIKE_POWER
+            jolted = fault & FAULT_JUMP or power[row, i] > _SPIKE_POWER
             spike_hold = _SPIKE_HOLD if jolted else max(spike_hold - 1, 0)
 
             if fault & FAULT_MISSING:
                 causes[channel, i] = Cause.MISSING.value
-            elif fault & FAULT_STUCK or power[channel, i] < quiet_limit**2:
+            elif fault & FAULT_STUCK or power[row, i] < quiet_limit**2:
                 causes[channel, i] = Cause.FLAT.value
             elif spike_hold > 0:
                 causes[channel, i] = Cause.SPIKE.value
@@ -129,5 +130,6 @@ def _detect(
                 causes[channel, i] = Cause.MUSCLE.value
             elif swing > blink_limit:
                 causes[channel, i] = Cause.BLINK.value
-        state[channel] = np.array([age, swing, tension, high_tension, spike_hold])
+        for field, value in enumerate((age, swing, tension, high_tension, spike_hold)):
+            state[channel, field] = value
     return causes

@@ -27,10 +27,11 @@ class Splicer:
 
     def push(self, eeg: Floats, causes: Flags) -> Floats:
         """Take shapes (n_channels, n_samples) and (n_samples,). Returns the clean samples."""
-        delayed = np.hstack((self._waiting, eeg))
-        self._waiting = delayed[:, causes.size :]
-        self.admitted, self._clean_run = _admit(causes, self._clean_run)
-        return delayed[:, : causes.size][:, self.admitted]
+        clean: Floats
+        clean, self.admitted, self._clean_run = _splice(
+            np.ascontiguousarray(eeg), causes, self._waiting, self._clean_run
+        )
+        return clean
 
 
 class CleanAverage:
@@ -47,12 +48,26 @@ class CleanAverage:
 
 
 @njit(cache=True)
-def _admit(causes: Flags, clean_run: int) -> tuple[Mask, int]:
-    admitted = np.empty(causes.size, dtype=np.bool_)
+def _splice(
+    eeg: Floats, causes: Flags, waiting: Floats, clean_run: int
+) -> tuple[Floats, Mask, int]:
+    """``waiting`` holds the samples before ``eeg``, and is left holding its last."""
+    admitted, count = np.empty(causes.size, dtype=np.bool_), 0
     for i in range(causes.size):
         clean_run = 0 if causes[i] else clean_run + 1
         admitted[i] = clean_run > _SKIP_BEFORE + _SKIP_AFTER
-    return admitted, clean_run
+        count += admitted[i]
+    clean = np.empty((len(eeg), count))
+    for channel in range(len(eeg)):
+        given = 0
+        for i in range(causes.size + _SKIP_BEFORE):
+            delayed = waiting[channel, i] if i < _SKIP_BEFORE else eeg[channel, i - _SKIP_BEFORE]
+            if i >= causes.size:
+                waiting[channel, i - causes.size] = delayed
+            elif admitted[i]:
+                clean[channel, given] = delayed
+                given += 1
+    return clean, admitted, clean_run
 
 
 @njit(cache=True)
@@ -83,5 +98,6 @@ def _average(
             withheld[i] = last_cause
         else:
             averages[i] = mean
-    state[:] = np.array([mean, weight, count, evidence, stale, last_cause])
+    for field, value in enumerate((mean, weight, count, evidence, stale, last_cause)):
+        state[field] = value
     return averages, withheld

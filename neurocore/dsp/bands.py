@@ -7,28 +7,22 @@ import numpy as np
 
 from neurocore.arrays import Floats
 from neurocore.dsp.conditioning import RATE
-from neurocore.dsp.filters import StreamFilter, butterworth
+from neurocore.dsp.filters import FilterNetwork, Stage, butterworth
 
 _AMPLITUDE_ORDER = 4  # steep enough that alpha at 10 Hz does not pass for SMR at 12
 _LEAST_POWER = 1e-6
 
 
-class FilterBank:
-    def __init__(self, bands: Sequence[tuple[float, float]], order: int, n_channels: int) -> None:
-        self._filters = [
-            StreamFilter(butterworth("bandpass", order, band, RATE), n_channels) for band in bands
-        ]
-
-    def push(self, eeg: Floats) -> Floats:
-        """Return shape (n_bands, n_channels, n_samples)."""
-        return np.array([band.push(eeg) for band in self._filters])
+def filter_bank(bands: Sequence[tuple[float, float]], order: int, n_channels: int) -> FilterNetwork:
+    stages = [Stage(butterworth("bandpass", order, band, RATE)) for band in bands]
+    return FilterNetwork(stages, n_channels)
 
 
 class LogAmplitudes:
     """The logarithm of each band's RMS over the last ``window`` samples, averaged over channels."""
 
     def __init__(self, bands: Sequence[tuple[float, float]], n_channels: int, window: int) -> None:
-        self._bank = FilterBank(bands, _AMPLITUDE_ORDER, n_channels)
+        self._bank = filter_bank(bands, _AMPLITUDE_ORDER, n_channels)
         self._window = window
         # Running totals of energy, which are the same however the samples were chunked.
         self._totals = np.zeros((len(bands), n_channels, window))

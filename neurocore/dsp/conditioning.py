@@ -6,7 +6,14 @@ import numpy as np
 from scipy import signal
 
 from neurocore.arrays import Flags, Floats, Rows
-from neurocore.dsp.filters import StreamFilter, butterworth, mains_notch, running_mean
+from neurocore.dsp.filters import (
+    FilterNetwork,
+    Stage,
+    StreamFilter,
+    butterworth,
+    mains_notch,
+    running_mean,
+)
 from neurocore.dsp.repair import Repairer
 from neurocore.dsp.resample import Resampler
 
@@ -45,21 +52,22 @@ class Conditioner:
         # A gentle high-pass, because a steep one rings for a second after each blink.
         low, high = BAND_HZ
         band = [butterworth("highpass", 2, low, RATE), butterworth("lowpass", 4, high, RATE)]
-        self._band = StreamFilter(np.vstack(band), n_channels)
-        self._slow = StreamFilter(butterworth("lowpass", 4, 6.0, RATE), n_channels)
         # A second notch: what is left of strong hum would pass for muscle.
         muscle = [butterworth("highpass", 4, 30.0, RATE), mains_notch(RATE)]
-        self._muscle = StreamFilter(np.vstack(muscle), n_channels)
         high_muscle = signal.cheby1(4, 1.0, (45.0, 57.0), "bandpass", fs=RATE, output="sos")
-        self._high_muscle = StreamFilter(high_muscle, n_channels)
-        self._power = StreamFilter(running_mean(_POWER_SECONDS, RATE), 3 * n_channels)
+        mean = running_mean(_POWER_SECONDS, RATE)
+        stages = [
+            Stage(np.vstack(band)),
+            Stage(butterworth("lowpass", 4, 6.0, RATE), after=0),
+            Stage(np.vstack(muscle)),
+            Stage(high_muscle, after=2),
+            *(Stage(mean, after=wave, of_square=True) for wave in (0, 2, 3)),
+        ]
+        self._filters = FilterNetwork(stages, n_channels)
 
     def push(self, raw: Floats) -> Conditioned:
         """Take microvolts of shape (n_channels, n_samples) at the headset's rate."""
         repaired, faults = self._repairer.push(raw)
         wide, faults = self._resampler.push(self._notch.push(repaired), faults)
-        eeg = self._band.push(wide)
-        muscle = self._muscle.push(wide)
-        powers = self._power.push(np.vstack((eeg, muscle, self._high_muscle.push(muscle))) ** 2)
-        power, muscle_power, high_power = np.split(powers, 3)
-        return Conditioned(eeg, power, self._slow.push(eeg), muscle_power, high_power, faults)
+        eeg, slow, _, _, power, muscle_power, high_power = self._filters.push(wide)
+        return Conditioned(eeg, power, slow, muscle_power, high_power, faults)

@@ -1,44 +1,83 @@
 """Causal filters that carry their state from chunk to chunk."""
 
-from typing import Literal
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numba import njit
 from scipy import signal
 
-from neurocore.arrays import Floats
+from neurocore.arrays import Floats, Indices
 
 _MAINS_HZ = (50.0, 60.0)
 _NOTCH_HALF_WIDTH_HZ = 2.5  # wide and steep, since mains and a headset's clock both drift
 
 
-class StreamFilter:
+class Stage(NamedTuple):
+    """One filter of a network."""
+
+    sections: Floats
+    after: int = -1  # the earlier stage whose output it takes; -1 is the network's input
+    of_square: bool = False
+
+
+class FilterNetwork:
+    """Several filters in one call, since on a live chunk a call costs more than its sums."""
+
+    def __init__(self, stages: Sequence[Stage], n_channels: int) -> None:
+        self._sections = np.vstack([stage.sections for stage in stages])
+        stops = np.cumsum([len(stage.sections) for stage in stages])
+        self._wiring = np.array(
+            [
+                (stop, stage.after, stage.of_square)
+                for stop, stage in zip(stops, stages, strict=True)
+            ],
+            dtype=np.int64,
+        )
+        self._state = np.zeros((len(self._sections), 2, n_channels))
+
+    def push(self, chunk: Floats) -> Floats:
+        """Take shape (n_channels, n_samples). Returns (n_stages, n_channels, n_samples)."""
+        samples = np.ascontiguousarray(chunk, np.float64)
+        filtered: Floats = _filter(self._sections, self._wiring, self._state, samples)
+        return filtered
+
+
+class StreamFilter(FilterNetwork):
     """Second-order sections applied to chunks of shape (n_channels, n_samples)."""
 
     def __init__(self, sections: Floats, n_channels: int) -> None:
-        self._sections = np.ascontiguousarray(sections)
-        self._state = np.zeros((len(sections), n_channels, 2))
+        super().__init__([Stage(sections)], n_channels)
 
     def push(self, chunk: Floats) -> Floats:
-        filtered = np.array(chunk, dtype=np.float64, order="C")
-        _filter_in_place(self._sections, self._state, filtered)
+        filtered: Floats = super().push(chunk)[0]
         return filtered
 
 
 @njit(cache=True)
-def _filter_in_place(sections: Floats, state: Floats, samples: Floats) -> None:
-    """SciPy's ``sosfilt``, without its overhead, which dwarfs the work on a live chunk."""
-    for channel in range(samples.shape[0]):
-        for i in range(samples.shape[1]):
-            x = samples[channel, i]
-            for s in range(sections.shape[0]):
-                y = sections[s, 0] * x + state[s, channel, 0]
-                state[s, channel, 0] = (
-                    sections[s, 1] * x - sections[s, 4] * y + state[s, channel, 1]
-                )
-                state[s, channel, 1] = sections[s, 2] * x - sections[s, 5] * y
-                x = y
-            samples[channel, i] = x
+def _filter(sections: Floats, wiring: Indices, state: Floats, samples: Floats) -> Floats:
+    """SciPy's ``sosfilt``, with the channels innermost so that they advance side by side."""
+    n_channels, n_samples = samples.shape
+    out, x = np.empty((len(wiring), n_channels, n_samples)), np.empty(n_channels)
+    first = 0
+    for stage in range(len(wiring)):
+        stop, after, of_square = wiring[stage, 0], wiring[stage, 1], wiring[stage, 2]
+        given = samples if after < 0 else out[after]
+        for i in range(n_samples):
+            for channel in range(n_channels):
+                x[channel] = given[channel, i] ** 2 if of_square else given[channel, i]
+            for s in range(first, stop):
+                b0, b1, b2 = sections[s, 0], sections[s, 1], sections[s, 2]
+                a1, a2 = sections[s, 4], sections[s, 5]
+                for channel in range(n_channels):
+                    y = b0 * x[channel] + state[s, 0, channel]
+                    state[s, 0, channel] = b1 * x[channel] - a1 * y + state[s, 1, channel]
+                    state[s, 1, channel] = b2 * x[channel] - a2 * y
+                    x[channel] = y
+            for channel in range(n_channels):
+                out[stage, channel, i] = x[channel]
+        first = stop
+    return out
 
 
 def butterworth(

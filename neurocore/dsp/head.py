@@ -66,7 +66,8 @@ def _vote(causes: Flags, slow: Floats, state: Floats) -> Flags:
             if (bursting or swings >= _FLUTTER_SWINGS) and dirty_share < _UNRELIABLE_SHARE:
                 votes[i] += 1
                 verdict[i] = max(verdict[i], cause if bursting else Cause.BLINK.value)
-        state[channel] = np.array([age, run, dirty_share, contact, swings, side, calm])
+        for field, value in enumerate((age, run, dirty_share, contact, swings, side, calm)):
+            state[channel, field] = value
     for i in range(verdict.size):
         if votes[i] < _WITNESSES:
             verdict[i] = Cause.NONE.value

@@ -60,7 +60,7 @@ def _repair(
             if lost or lost_run:  # the step out of a loss is as unknown as those within it
                 bridged = lost_run < _LONGEST_BRIDGE_SECONDS * rate and np.isfinite(last)
                 if not lost_run:
-                    _fit_predictor(np.roll(ring, -place), taps[channel])
+                    _fit_predictor(ring, place, taps[channel])
                 if bridged:
                     for tap in range(taps.shape[1]):
                         step += taps[channel, tap] * ring[place - 1 - tap]
@@ -84,18 +84,21 @@ def _repair(
             place = place + 1 if place + 1 < ring.size else 0
             level += step
             out[channel, i] = level
-        state[channel] = np.array([last, level, repeats, usual_step, lost_run, lost_share])
+        for field, value in enumerate((last, level, repeats, usual_step, lost_run, lost_share)):
+            state[channel, field] = value
     return out, faults
 
 
 @njit(cache=True)
-def _fit_predictor(history: Floats, taps: Floats) -> None:
+def _fit_predictor(ring: Floats, oldest: int, taps: Floats) -> None:
     """Burg's method, whose predictor is always stable. ``taps[0]`` weighs the newest value."""
-    forward, backward, lower = history.copy(), history.copy(), np.zeros(taps.size)
+    forward, backward, lower = np.empty(ring.size), np.empty(ring.size), np.zeros(taps.size)
+    for i in range(ring.size):
+        forward[i] = backward[i] = ring[(oldest + i) % ring.size]
     taps[:] = 0.0
     for order in range(taps.size):
         product = energy = 0.0
-        for i in range(order + 1, history.size):
+        for i in range(order + 1, ring.size):
             product += forward[i] * backward[i - 1]
             energy += forward[i] ** 2 + backward[i - 1] ** 2
         if energy < 1e-12:
@@ -106,7 +109,7 @@ def _fit_predictor(history: Floats, taps: Floats) -> None:
         taps[order] = reflection
         for tap in range(order + 1):
             lower[tap] = taps[tap]
-        for i in range(history.size - 1, order, -1):
+        for i in range(ring.size - 1, order, -1):
             ahead = forward[i]
             forward[i] = ahead - reflection * backward[i - 1]
             backward[i] = backward[i - 1] - reflection * ahead

@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 from numba import njit
 
-from neurocore.arrays import Flags, Floats, Indices
+from neurocore.arrays import Flags, Floats
 
 DELAY_SECONDS = 1 / 16  # half the kernel: flat to 42 Hz, and 80 dB down where aliases would fold in
 _KAISER_BETA = 8.0
@@ -33,21 +33,20 @@ class Resampler:
     def push(self, chunk: Floats, flags: Flags) -> tuple[Floats, Flags]:
         """Resample a chunk. An output carries the bit flags of the inputs since the last one."""
         due = -(-(self._received + chunk.shape[1]) * self._outputs // self._inputs)
-        newest, remainder = np.divmod(
-            np.arange(self._produced, due, dtype=np.int64) * self._inputs, self._outputs
+        resampled: tuple[Floats, Flags] = _convolve(
+            chunk,
+            flags,
+            self._history,
+            self._history_flags,
+            self._kernels,
+            self._inputs,
+            self._outputs,
+            self._produced * self._inputs - self._received * self._outputs,
+            due - self._produced,
         )
-        phases = remainder * len(self._kernels) // self._outputs
-        joined = np.concatenate((self._history, chunk), axis=1)
-        joined_flags = np.concatenate((self._history_flags, flags), axis=1)
-        inputs_per_output = math.ceil(self._inputs / self._outputs)
-        resampled, resampled_flags = _convolve(
-            joined, joined_flags, newest - self._received, self._kernels, phases, inputs_per_output
-        )
-        self._history = joined[:, chunk.shape[1] :]
-        self._history_flags = joined_flags[:, chunk.shape[1] :]
         self._received += chunk.shape[1]
         self._produced = due
-        return resampled, resampled_flags
+        return resampled
 
 
 def _kernels(rate_in: float, rate_out: int, n_phases: int) -> Floats:
@@ -64,19 +63,37 @@ def _kernels(rate_in: float, rate_out: int, n_phases: int) -> Floats:
 
 @njit(cache=True)
 def _convolve(
-    samples: Floats, flags: Flags, starts: Indices, kernels: Floats, phases: Indices, span: int
+    chunk: Floats,
+    flags: Flags,
+    history: Floats,
+    history_flags: Flags,
+    kernels: Floats,
+    inputs: int,
+    outputs: int,
+    first: int,
+    count: int,
 ) -> tuple[Floats, Flags]:
-    n_taps = kernels.shape[1]
-    out = np.empty((samples.shape[0], starts.size))
+    """``first`` is the first output's place in the chunk, in 1 / ``outputs`` of an input."""
+    (n_phases, n_taps), n_samples, kept = kernels.shape, chunk.shape[1], history.shape[1]
+    span = -(-inputs // outputs)
+    out = np.empty((len(chunk), count))
     out_flags = np.zeros(out.shape, dtype=np.uint8)
-    for channel in range(samples.shape[0]):
-        for j in range(starts.size):
-            end = starts[j] + n_taps
-            recent, kernel = samples[channel, starts[j] : end], kernels[phases[j]]
+    samples, sample_flags = np.empty(kept + n_samples), np.empty(kept + n_samples, dtype=np.uint8)
+    for channel in range(len(chunk)):
+        for i in range(kept):
+            samples[i], sample_flags[i] = history[channel, i], history_flags[channel, i]
+        for i in range(n_samples):
+            samples[kept + i], sample_flags[kept + i] = chunk[channel, i], flags[channel, i]
+        for j in range(count):
+            start, remainder = divmod(first + j * inputs, outputs)
+            recent, kernel = samples[start:], kernels[remainder * n_phases // outputs]
             total = 0.0
             for tap in range(n_taps):
                 total += recent[tap] * kernel[tap]
             out[channel, j] = total
-            for i in range(end - span, end):
-                out_flags[channel, j] |= flags[channel, i]
+            for i in range(start + n_taps - span, start + n_taps):
+                out_flags[channel, j] |= sample_flags[i]
+        for i in range(kept):
+            history[channel, i] = samples[n_samples + i]
+            history_flags[channel, i] = sample_flags[n_samples + i]
     return out, out_flags

@@ -13,7 +13,7 @@ from neurocore.engine.capture import Captures
 from neurocore.engine.feedback import Feedback
 from neurocore.engine.messages import Command, EngineConfig, Report, Status
 from neurocore.engine.outputs import open_outputs
-from neurocore.engine.recorder import level_rows, open_journal
+from neurocore.engine.recorder import level_row, open_journal
 from neurocore.engine.startles import Startles
 from neurocore.feelings import EMOTIONS
 from neurocore.formats.session import NUMBER
@@ -27,6 +27,7 @@ from neurocore.sources.base import Chunk, Source
 from neurocore.sources.replay import Replay
 from neurocore.sources.simulator import Simulator, calibrate_simulator
 
+_CONTACT_SECONDS = 1 / 16  # between fresh figures, each of which averages a second
 _RETUNING_SECONDS = 4  # after a gap; any longer, and the trouble is reported as what it is
 
 
@@ -50,7 +51,8 @@ class Acquisition:
         self._held = config.held
         self._ended = False
         self._gap_start: float | None = None
-        self._retuned_by = 0.0
+        self._retuned_by = self._contact_due = 0.0
+        self._contact: tuple[float, ...] = ()
         self._reading = Reading(
             time=0.0, state=SignalState.WARMING_UP, reason=Cause.SETTLING.reason("")
         )
@@ -147,9 +149,10 @@ class Acquisition:
     def _take(self, chunk: Chunk) -> None:
         # Score what is stored, to the last digit, so that scoring it again gives the same.
         with np.errstate(over="ignore"):
-            data = chunk.data.astype(NUMBER).astype(np.float64)
+            stored = chunk.data.astype(NUMBER)
         if self._journal:
-            self._journal.add_samples(data)
+            self._journal.add_samples(stored)
+        data = stored.astype(np.float64, order="C")
         self._captures.add(data)
         self._startles.push(data)
         first = self._pipeline.samples_scored
@@ -173,12 +176,12 @@ class Acquisition:
                 self._log("baseline", label=metric, calibration=baseline.model_dump(mode="json"))
 
     def _pass_on(self, scored: dict[str, Levels], shown: dict[str, Floats], rows: slice) -> None:
-        if not shown[self._metric][rows].size:
+        trained = shown[self._metric]
+        if not (samples := range(trained.size)[rows]):
             return
         if self._journal:
-            self._journal.add_levels(
-                level_rows(scored, shown[self._metric], self._feedback)[:, rows]
-            )
+            table = [level_row(scored, trained, self._feedback, sample) for sample in samples]
+            self._journal.add_levels(np.array(table, NUMBER).T)
         for output in self._outputs:
             causes = np.max([levels.causes[rows] for levels in scored.values()], axis=0)
             lost = self._gap_start is not None
@@ -191,21 +194,24 @@ class Acquisition:
         state, reason = SignalState.GOOD, ""
         given: dict[str, Any] = {}
         for metric, levels in scored.items():
-            if cause := Cause(levels.causes[-1]):
-                cause = Cause.SETTLING if self._time < self._retuned_by else cause
+            if code := levels.causes.item(-1):
+                cause = Cause.SETTLING if self._time < self._retuned_by else Cause(code)
                 state, reason = cause.state, cause.reason(self._pipeline.channel_behind(metric))
-            elif math.isfinite(level := float(shown[metric][-1])):
+            elif math.isfinite(level := shown[metric].item(-1)):
                 given[metric] = EMOTIONS[int(level)] if metric == EMOTION else level
                 if metric in METRICS:
-                    given[f"{metric}_fd"] = float(levels.dimensions[-1])
+                    given[f"{metric}_fd"] = levels.dimensions.item(-1)
         if state is SignalState.GOOD:
             self._retuned_by = 0.0
+        if self._time >= self._contact_due:
+            self._contact = tuple(self._pipeline.contact.round(2).tolist())
+            self._contact_due = self._time + _CONTACT_SECONDS
         return Reading(
             time=self._time - 1 / RATE,
             state=state,
             reason=reason,
             uncalibrated=self._uncalibrated,
-            contact=tuple(self._pipeline.contact.round(2).tolist()),
+            contact=self._contact,
             startles=self._startles.count,
             arrival=arrival,
             **given,

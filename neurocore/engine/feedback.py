@@ -29,6 +29,7 @@ class Feedback:
         self._log = log
         self._flipped = lower_is_better(metric, training.goal)
         self._rule: RewardRule = FixedThreshold(training.threshold)
+        self._adapts = training.reward_rate is not None
         if training.reward_rate is not None:
             self._rule = RewardRate(training.reward_rate, RATE)
         self._sham = None if training.sham is None else _Sham(training.sham, metric)
@@ -80,9 +81,11 @@ class Feedback:
             scored = scored._replace(
                 levels=levels_for(scored.dimensions - self._drift, self._calibration)
             )
-        clean = scored.causes == 0
         kind = None if self.block_number is None else self._kinds[self.block_number]
         shown = scored.levels
+        if not (self._sham or self._adapts or kind == "rest"):
+            return scored, shown
+        clean = scored.causes == 0
         if self._sham and kind == "game":
             # The player's own artefacts still count, or a clench would give it away.
             shown = np.where(clean, self._sham.take(clean.size), np.nan)

@@ -2,14 +2,12 @@
 
 import atexit
 import contextlib
-import queue
 import threading
 import time
 import warnings
 from collections import deque
 from collections.abc import Callable
-from multiprocessing.connection import Connection
-from multiprocessing.queues import Queue
+from multiprocessing.connection import Connection, wait
 from pathlib import Path
 from typing import NamedTuple
 
@@ -18,10 +16,10 @@ from neurocore.engine import messages as told
 from neurocore.engine import worker
 from neurocore.engine.messages import Command, EngineConfig, Report
 from neurocore.engine.processes import SPAWN, end_process, start_process
+from neurocore.engine.reading_queue import ReadingQueue
 from neurocore.errors import NeurocoreError, NeurocoreWarning
 from neurocore.reading import Reading, lost_reading
 
-QUEUE_LENGTH = 8
 _STALE_SECONDS = 1.5
 _LISTEN_SECONDS = 0.02
 _STOP_SECONDS = 5.0
@@ -31,7 +29,7 @@ _MOST_WAVES = 1024
 class Line(NamedTuple):
     """What a game's process needs in order to listen and talk to an engine."""
 
-    readings: "Queue[Reading]"
+    readings: ReadingQueue
     pipe: "Connection[Command, Report]"
 
 
@@ -95,10 +93,11 @@ class Link:
     def _listen(self) -> None:
         try:
             while not self._closing.is_set():
-                while self._pipe.poll():
+                ready = wait([self._pipe, self._readings.waitable], _LISTEN_SECONDS)
+                if self._pipe in ready:
                     self._take(self._pipe.recv())
-                with contextlib.suppress(queue.Empty):
-                    reading = self._readings.get(timeout=_LISTEN_SECONDS)
+                elif ready:
+                    reading = self._readings.take()
                     self._newest = reading, time.perf_counter()
                     if pass_on := self.on_reading:
                         pass_on(reading)
@@ -131,7 +130,7 @@ class EngineLink(Link):
     """Starts the process at once, and returns without waiting for its source to open."""
 
     def __init__(self, config: EngineConfig) -> None:
-        readings: Queue[Reading] = SPAWN.Queue(QUEUE_LENGTH)
+        readings = ReadingQueue()
         pipe, far_end = SPAWN.Pipe()
         self._process = start_process("neurocore engine", worker.run, config, readings, far_end)
         far_end.close()  # now each side sees the pipe close when the other dies

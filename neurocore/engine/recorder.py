@@ -65,8 +65,10 @@ def open_journal(
     return Journal(plan.sessions / f"{header.started:%Y%m%d-%H%M%S}-{secrets.token_hex(3)}", header)
 
 
-def level_rows(scored: Mapping[str, Levels], shown: Floats, feedback: Feedback) -> Floats:
-    """Return shape (n_columns, n_samples), in the order of the header's ``level_columns``."""
+def level_row(
+    scored: Mapping[str, Levels], shown: Floats, feedback: Feedback, sample: int
+) -> list[float]:
+    """One sample's values, in the order of the header's ``level_columns``."""
     block = np.nan if feedback.block_number is None else feedback.block_number
-    steady = (np.full(shown.size, value) for value in (feedback.level_threshold, block))
-    return np.array([*(part for levels in scored.values() for part in levels), shown, *steady])
+    own = [part.item(sample) for levels in scored.values() for part in levels]
+    return [*own, shown.item(sample), feedback.level_threshold, block]

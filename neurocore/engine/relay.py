@@ -1,12 +1,11 @@
 """Lending a running engine to a game in another process, so that the headset stays connected."""
 
 import contextlib
-import queue
 import threading
-from multiprocessing.queues import Queue
 
-from neurocore.engine.link import QUEUE_LENGTH, Line, Link
+from neurocore.engine.link import Line, Link
 from neurocore.engine.processes import SPAWN
+from neurocore.engine.reading_queue import ReadingQueue
 from neurocore.reading import Reading
 
 _POLL_SECONDS = 0.02
@@ -17,8 +16,7 @@ class Relay:
 
     def __init__(self, link: Link) -> None:
         self._link = link
-        self._readings: Queue[Reading] = SPAWN.Queue(QUEUE_LENGTH)
-        self._readings.cancel_join_thread()
+        self._readings = ReadingQueue()
         self._pipe, far_end = SPAWN.Pipe()
         self.line = Line(self._readings, far_end)
         self._closing = threading.Event()
@@ -38,8 +36,8 @@ class Relay:
         self._readings.close()
 
     def _pass_on(self, reading: Reading) -> None:
-        with contextlib.suppress(queue.Full, ValueError):  # the game is not there yet, or has gone
-            self._readings.put_nowait(reading)
+        with contextlib.suppress(OSError):  # it has just been closed
+            self._readings.offer(reading)
 
     def _forward(self) -> None:
         sent = None

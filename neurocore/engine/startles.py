@@ -21,7 +21,8 @@ class Startles:
         self._counted = False
 
     def push(self, raw: Floats) -> None:
-        self._take(self._watch.push(raw))
+        if any(news := self._watch.push(raw)):
+            self._take(news)
 
     def finish(self) -> None:
         self._take(self._watch.finish())

@@ -3,23 +3,23 @@
 import contextlib
 import multiprocessing
 import os
-import queue
 import signal
 import threading
 import time
 import warnings
+from collections import deque
 from multiprocessing.connection import Connection
-from multiprocessing.queues import Queue
 from typing import TYPE_CHECKING
 
+from neurocore.engine.beat import next_beat
 from neurocore.engine.messages import Command, EngineConfig, Failure, Notice, Report, Stop
+from neurocore.engine.reading_queue import ReadingQueue
 from neurocore.errors import NeurocoreError, NeurocoreWarning
-from neurocore.reading import Reading
 
 if TYPE_CHECKING:
     from neurocore.engine.acquisition import Acquisition
 
-_STEP_SECONDS = 1 / 64
+_STEPS_PER_STATUS = 8  # unless a command may have changed it
 _ORPHAN_GRACE_SECONDS = 3.0  # time to release the board, if a driver lets us
 _UNSAVED = (
     "The session cannot be written to the disk: {cause}. Play goes on; if that is mended before "
@@ -27,16 +27,13 @@ _UNSAVED = (
 )
 
 
-def run(
-    config: EngineConfig, readings: "Queue[Reading]", pipe: "Connection[Report, Command]"
-) -> None:
+def run(config: EngineConfig, readings: ReadingQueue, pipe: "Connection[Report, Command]") -> None:
     """Publish readings until the game says stop, or dies."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the game's to handle
     for name in ("SIGTERM", "SIGHUP"):
         if hasattr(signal, name):
             signal.signal(getattr(signal, name), _leave)
     os.dup2(2, 1)  # drivers print, and standard output is for the game's results
-    readings.cancel_join_thread()  # or an undrained queue would hang this process at exit
     threading.Thread(target=_end_when_orphaned, daemon=True).start()
     with contextlib.suppress(EOFError, ConnectionError):
         try:
@@ -46,7 +43,7 @@ def run(
 
 
 def _serve(
-    config: EngineConfig, readings: "Queue[Reading]", pipe: "Connection[Report, Command]"
+    config: EngineConfig, readings: ReadingQueue, pipe: "Connection[Report, Command]"
 ) -> None:
     # Imported here, since the game's process imports this module to start it.
     from neurocore.engine.acquisition import Acquisition
@@ -70,25 +67,41 @@ def _serve(
 
 
 def _loop(
-    acquisition: "Acquisition", readings: "Queue[Reading]", pipe: "Connection[Report, Command]"
+    acquisition: "Acquisition", readings: ReadingQueue, pipe: "Connection[Report, Command]"
 ) -> str:
     """Returns the status that the game gave the session."""
-    sent, due = None, time.perf_counter()
+    # A thread waits on the pipe, since asking it at every step costs more than the filters.
+    commands: deque[Command | None] = deque()
+    threading.Thread(target=_receive, args=(pipe, commands), daemon=True).start()
+    sent, step = None, 0
     while True:
-        reading, status = acquisition.step(), acquisition.status
-        if status != sent:
+        was_told = bool(commands)
+        while commands:
+            if (command := commands.popleft()) is None:
+                raise EOFError
+            if isinstance(command, Stop):
+                return command.status
+            acquisition.obey(command)
+        reading = acquisition.step()
+        if (was_told or step % _STEPS_PER_STATUS == 0) and (status := acquisition.status) != sent:
             if status.unsaved and not (sent and sent.unsaved):
                 pipe.send(Notice(_UNSAVED.format(cause=status.unsaved)))
             pipe.send(sent := status)
+        readings.offer(reading)
         while acquisition.reports:
             pipe.send(acquisition.reports.pop(0))
-        with contextlib.suppress(queue.Full):  # only if the game's whole process is frozen
-            readings.put_nowait(reading)
-        due = max(due + _STEP_SECONDS, time.perf_counter())
-        while pipe.poll(max(due - time.perf_counter(), 0)):
-            if isinstance(command := pipe.recv(), Stop):
-                return command.status
-            acquisition.obey(command)
+        step, now = step + 1, time.perf_counter()
+        time.sleep(next_beat(now) - now)
+
+
+def _receive(pipe: "Connection[Report, Command]", commands: deque[Command | None]) -> None:
+    """None says that the game has gone."""
+    try:
+        with contextlib.suppress(EOFError, OSError):
+            while True:
+                commands.append(pipe.recv())
+    finally:
+        commands.append(None)
 
 
 def _load_kernels() -> None:

@@ -29,7 +29,7 @@ class CombinedMeasure:
             0 if absent else find_channel(name, headset.channels)
             for name, absent in zip(self._names, self._absent, strict=True)
         ]
-        self._detector = Detector(unpacked_limits(calibration.log_limits))
+        self._detector = Detector(unpacked_limits(calibration.log_limits), self._rows)
         self._cutter = HopCutter(len(self._names))
         reference = Reference(calibration.log_covariances, calibration.dimensions)
         self._tracker = FeatureTracker(reference, calibration.window, calibration.half_life)
@@ -39,15 +39,15 @@ class CombinedMeasure:
 
     @one_blas_thread()
     def push(self, screened: Screened) -> tuple[Floats, Flags]:
-        signal = screened.signal.cut(self._rows)
-        own_causes = self._detector.push(signal)
+        eeg = screened.signal.eeg.take(self._rows, axis=0)
+        own_causes = self._detector.push(screened.signal)
         own_causes[self._absent] = Cause.MISSING
         causes = shared_causes(own_causes, screened.head_causes)
         if causes[-1:].any():
             self.channel = self._names[int(own_causes[:, -1].argmax())]
 
         pending, outputs = self._cutter.pending, [self._output]
-        for hop in self._cutter.push(signal.eeg, own_causes, causes):
+        for hop in self._cutter.push(eeg, own_causes, causes):
             self._tracker.add(hop)
             if self._tracker.ready:
                 self._output = float(self._weights @ self._tracker.features())

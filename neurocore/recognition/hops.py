@@ -6,7 +6,7 @@ import numpy as np
 
 from neurocore.arrays import Flags, Floats, Mask
 from neurocore.dsp.averaging import EDGE_SAMPLES, Splicer
-from neurocore.dsp.bands import FilterBank
+from neurocore.dsp.bands import filter_bank
 from neurocore.dsp.conditioning import RATE
 from neurocore.reading import Cause
 from neurocore.recognition.combined import BANDS_HZ
@@ -45,7 +45,7 @@ class HopCutter:
 
     def __init__(self, n_channels: int) -> None:
         self.splicer = Splicer(n_channels)
-        self._bank = FilterBank(BANDS_HZ, _FILTER_ORDER, n_channels)
+        self._bank = filter_bank(BANDS_HZ, _FILTER_ORDER, n_channels)
         self._recent_flags = np.zeros((n_channels, EDGE_SAMPLES), dtype=np.bool_)
         # The second before the next hop ends, as far as it has arrived.
         self._eeg = np.zeros((n_channels, RATE - HOP))

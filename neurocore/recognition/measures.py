@@ -1,6 +1,7 @@
 """The raw number behind a level, sample by sample, as each kind of calibration defines it."""
 
 from collections.abc import Sequence
+from functools import reduce
 from typing import Protocol
 
 import numpy as np
@@ -52,14 +53,14 @@ class _AtSites:
         self._rows = locate_channels(calibration, headset)
         self._names = [headset.channels[row] for row in self._rows]
         self.channel = self._names[0]
-        self._detector = Detector([Limits(**one.model_dump()) for one in limits])
+        self._detector = Detector([Limits(**one.model_dump()) for one in limits], self._rows)
 
     def _judged(self, screened: Screened) -> tuple[Floats, Flags]:
-        signal = screened.signal.cut(self._rows)
-        own_causes = self._detector.push(signal)
+        own_causes = self._detector.push(screened.signal)
         if len(self._rows) > 1 and own_causes[:, -1:].any():
             self.channel = self._names[int(own_causes[:, -1].argmax())]
-        return signal.eeg, np.maximum(own_causes.max(axis=0), screened.head_causes)
+        causes = reduce(np.maximum, own_causes, screened.head_causes)
+        return screened.signal.eeg.take(self._rows, axis=0), causes
 
 
 class _Dimension(_AtSites):
@@ -74,10 +75,10 @@ class _Dimension(_AtSites):
 
     def push(self, screened: Screened) -> tuple[Floats, Flags]:
         channels, causes = self._judged(screened)
-        (dimensions, withheld), *others = (
-            tracker.push(eeg, causes) for tracker, eeg in zip(self._trackers, channels, strict=True)
-        )
-        return dimensions - sum(other for other, _ in others), withheld
+        dimensions, withheld = self._trackers[0].push(channels[0], causes)
+        for row in range(1, len(self._trackers)):
+            dimensions -= self._trackers[row].push(channels[row], causes)[0]
+        return dimensions, withheld
 
 
 class _BandContrast(_AtSites):

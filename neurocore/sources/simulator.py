@@ -17,6 +17,7 @@ from neurocore.sources.spec import SIMULATOR_CONTROLS, SimulatorSpec
 from neurocore.sources.synthetic_eeg import CHANNELS, RATE, SITES, SyntheticEEG
 
 _HEAD_START_SECONDS = 8  # handed over at once, so that there is no warm-up to wait for
+_AHEAD_SAMPLES = RATE // 4  # made early, since making two costs as much as making many
 _TRAINING_SECONDS = 60
 _TRAINING_SETTINGS = (0.2, 0.8)  # the levels that calibration gives its two states
 # A control that nobody has set drifts around a centre, so that an unattended game has a story.
@@ -36,6 +37,7 @@ class Simulator:
         self._fixed = dict(spec.settings)
         self._pacer = Pacer(RATE, clock, _HEAD_START_SECONDS)
         self._now = 0.0
+        self._ahead = np.empty((len(CHANNELS), 0))
 
     def steer(self, control: str, value: float | None) -> None:
         """None lets go: the control returns to its first setting, or to drifting."""
@@ -50,10 +52,13 @@ class Simulator:
 
     def read(self) -> Chunk:
         due, arrival = self._pacer.take()
-        times = np.arange(due.start, due.stop) / RATE
-        self._now = due.stop / RATE
-        settings = {name: self._setting(name, times) for name in SIMULATOR_CONTROLS}
-        return Chunk(self._eeg.generate(times.size, settings), arrival)
+        self._now, count = due.stop / RATE, due.stop - due.start
+        if count > (ready := self._ahead.shape[1]):
+            times = np.arange(due.start + ready, due.stop + _AHEAD_SAMPLES) / RATE
+            settings = {name: self._setting(name, times) for name in SIMULATOR_CONTROLS}
+            self._ahead = np.hstack((self._ahead, self._eeg.generate(times.size, settings)))
+        data, self._ahead = self._ahead[:, :count], self._ahead[:, count:]
+        return Chunk(data, arrival)
 
     def close(self) -> None:
         """There is nothing to release."""

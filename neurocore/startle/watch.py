@@ -11,7 +11,7 @@ from neurocore.startle.channel import ChannelWatch
 from neurocore.startle.reaction import News
 from neurocore.startle.tracing import Tracer
 
-_BATCH_SECONDS = 0.25  # a live chunk is too small to be worth the calls
+_BATCH_SECONDS = 0.5  # a live chunk is too small to be worth the calls
 
 
 class StartleWatch:
@@ -21,7 +21,8 @@ class StartleWatch:
         self._tracer = Tracer(check_rate(rate), len(channels))
         self._channels = [ChannelWatch(name) for name in channels]
         self._batch = _BATCH_SECONDS * rate
-        self._waiting = np.empty((len(channels), 0))
+        self._waiting: list[Floats] = []
+        self._count = 0
 
     def push(self, raw: Floats) -> News:
         """Take microvolts of shape (n_channels, n_samples). NaN marks a missing sample."""
@@ -29,8 +30,9 @@ class StartleWatch:
             raise NeurocoreError(
                 f"raw must have shape ({len(self._channels)}, n_samples), got {raw.shape}."
             )
-        self._waiting = np.concatenate((self._waiting, raw), axis=1)
-        return self._catch_up() if self._waiting.shape[1] >= self._batch else News([], [], [])
+        self._waiting.append(raw.copy())
+        self._count += raw.shape[1]
+        return self._catch_up() if self._count >= self._batch else News([], [], [])
 
     def finish(self) -> News:
         """Call at the stream's end, for a reaction that is still going on."""
@@ -40,8 +42,9 @@ class StartleWatch:
         return news
 
     def _catch_up(self) -> News:
-        frames, news = self._tracer.push(self._waiting), News([], [], [])
-        self._waiting = np.empty((len(self._channels), 0))
+        raw = np.concatenate([np.empty((len(self._channels), 0)), *self._waiting], axis=1)
+        frames, news = self._tracer.push(raw), News([], [], [])
+        self._waiting, self._count = [], 0
         for channel, dimensions, causes in zip(self._channels, *frames, strict=True):
             for dimension, cause in zip(dimensions.tolist(), causes.tolist(), strict=True):
                 channel.take(dimension, cause, news)
