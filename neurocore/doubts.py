@@ -4,6 +4,7 @@ import difflib
 import warnings
 
 from neurocore.clinic.players import Player
+from neurocore.clinic.profile import line_in_profile
 from neurocore.clinic.programs import load_program
 from neurocore.engine.equipment import check_equipment
 from neurocore.errors import NeurocoreError, NeurocoreWarning
@@ -12,13 +13,12 @@ from neurocore.typed_values import word
 
 
 def warn_of_doubts(player: Player) -> None:
-    profile, doubts = player.profile, []
+    profile, doubts = player.profile, dict[tuple[str, ...], str]()
     installed = [str(word(name)) for name in game_names()]
     for game in profile.games.keys() - installed:
         close = difflib.get_close_matches(game, installed, n=1)
-        doubts.append(
-            f"games: there is no {game!r}." + "".join(f" Did you mean {c!r}?" for c in close)
-        )
+        hint = "".join(f" Did you mean {name!r}?" for name in close)
+        doubts["games", game] = f"there is no {game!r}.{hint}"
     for key, check in (
         ("headset", lambda: check_equipment({"headset": profile.headset})),
         ("program", lambda: profile.program and load_program(profile.program, player)),
@@ -26,6 +26,7 @@ def warn_of_doubts(player: Player) -> None:
         try:
             check()
         except NeurocoreError as error:
-            doubts.append(f"{key}: {error}")
-    for doubt in doubts:
-        warnings.warn(f"In the profile of {profile.name}, {doubt}", NeurocoreWarning, stacklevel=2)
+            doubts[(key,)] = str(error)
+    for keys, doubt in doubts.items():
+        where = f"In the profile of {profile.name}, line {line_in_profile(player.path, *keys)}"
+        warnings.warn(f"{where}: {keys[0]}: {doubt}", NeurocoreWarning, stacklevel=2)

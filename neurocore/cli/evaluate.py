@@ -80,10 +80,10 @@ def evaluate(
 
 def _calibration_table(player: str, metric: str) -> tuple[str, Path]:
     from neurocore.clinic.players import load_player
+    from neurocore.clinic.trials import trials_table
 
     who = load_player(player)
-    table = who.folder / "calibrations" / metric / "trials.csv"
-    if not table.is_file():
+    if (table := trials_table(who, metric)) is None:
         raise NeurocoreError(
             f"{who.profile.name} has no {metric} calibration recordings. Make them with: "
             f"neurocore calibrate {metric} --player {shlex.quote(player)}"

@@ -102,6 +102,11 @@ def read_profile(path: Path) -> Profile:
     return read_typed(path, Profile, _PROFILE_VERSION)[1]
 
 
+def line_in_profile(path: Path, *keys: str) -> int:
+    document = read_typed(path, Profile, _PROFILE_VERSION)[0]
+    return document.line_of(tuple(key.replace("-", "_") for key in keys))
+
+
 def profile_text(profile: Profile) -> str:
     always = profile.model_dump(mode="json", include={"version", "name", "notes", "goal"})
     return dump(always | _as_stored(profile))

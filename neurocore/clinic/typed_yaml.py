@@ -73,9 +73,13 @@ class TypedYaml:
             return model.model_validate(self.values)
         except ValidationError as errors:
             location, problem = explain(errors, model)
+        raise NeurocoreError(f"line {self.line_of(location)}: {problem}")
+
+    def line_of(self, location: Location) -> int:
+        """Of the entry, or else of the nearest one that holds it."""
         while location and location not in self._lines:
             location = location[:-1]
-        raise NeurocoreError(f"line {self._lines.get(location, 1)}: {problem}")
+        return self._lines.get(location, 1)
 
     def with_entry(self, key: str, value: object) -> str:
         """Return the text with one top-level entry set. The rest, comments too, stays as typed."""

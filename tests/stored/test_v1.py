@@ -258,7 +258,7 @@ def test_the_player_is_exported_and_imported_whole(stored, neurocore):
 
 def make_newer(file):
     """Returns the file's new bytes."""
-    file.write_bytes(re.sub(rb'(version"?: )1', rb"\g<1>99", file.read_bytes()))
+    file.write_bytes(re.sub(rb'(version"?: |\A)1', rb"\g<1>99", file.read_bytes()))
     return file.read_bytes()
 
 
@@ -266,6 +266,7 @@ def make_newer(file):
     ("file", "line"),
     [
         ("profile.yaml", "player edit Example --notes changed"),
+        ("calibrations/concentration/version.txt", "evaluate --player Example --out out.html"),
         ("program.yaml", "run --player Example"),
         (f"sessions/{GAME}/session.json", "export {} --out out.edf"),
         (f"sessions/{GAME}/session.json", "player note {} changed"),

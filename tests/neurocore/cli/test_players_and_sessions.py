@@ -75,6 +75,7 @@ def test_what_a_typed_profile_names_wrongly_is_pointed_out(neurocore):
     code, _, warnings = neurocore("player import typed.yaml")
     assert code == 0
     assert all(words in warnings for words in ("muse-2", "no program 'x'", "'brain-chi'"))
+    assert all(at in warnings for at in ("line 2: headset", "line 3: program", "line 4: games"))
     assert "player import" in neurocore("player add typed.yaml")[2]
 
 
