@@ -122,9 +122,9 @@ class SteppedLink:
             match self.acquisition.reports.pop(0):
                 case Fitted() as fitted:
                     self.fitted = fitted
-                case Waves(eeg):
+                case Waves() as waves:
                     for reader in self._wave_readers:
-                        reader.append(eeg)
+                        reader.append(waves)
                 case Saved(folder):
                     self.saved = folder
 

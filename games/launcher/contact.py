@@ -56,7 +56,7 @@ class ContactPage(Page):
 
     def _take_waves(self, n_channels: int) -> None:
         parts = [self._eeg if self._eeg.size else np.zeros((n_channels, _SAMPLES))]
-        parts += [self._waves.popleft() for _ in range(len(self._waves))]
+        parts += [self._waves.popleft().eeg for _ in range(len(self._waves))]
         self._eeg = np.hstack(parts)[:, -_SAMPLES:]
 
     def _draw_traces(self, channels: tuple[str, ...]) -> None:

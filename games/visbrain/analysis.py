@@ -4,11 +4,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from games.visbrain.measures import LAG_FRAMES, Meter, with_blinks_spread
+from games.visbrain.measures import LAG_FRAMES, Meter, spoilt_by
 from games.visbrain.take import Take
 from neurocore.errors import NeurocoreError
 from neurocore.montage import rewired
-from neurocore.reading import Cause
 from neurocore.recording import SIMULATED, Recording, check_not_flat
 from neurocore.sources.spec import ReplaySpec
 
@@ -26,18 +25,14 @@ def _analyse(
     recording: Recording, name: str, progress: Callable[[float], None] = lambda _: None
 ) -> Take:
     # Imported here, since the window's process imports this module to start the job.
-    from neurocore.dsp.artefacts import ANYONE, Detector
     from neurocore.recognition.screening import Screener, blocks_of
 
     count = len(recording.channels)
-    screener, detector = Screener(recording.rate, count), Detector([ANYONE] * count)
+    screener = Screener(recording.rate, count)
     meter, frames, blocks = Meter(count), [], list(blocks_of(recording))
     for done, block in enumerate(blocks, start=1):
-        signal, head_causes = screener.push(block)
-        causes = detector.push(signal)
-        blinks = with_blinks_spread(causes == Cause.BLINK, recording.channels)
-        spoilt = (causes > 0) | (head_causes > 0) | blinks
-        frames.append(meter.push(signal.eeg, spoilt))
+        eeg = screener.push(block).signal.eeg
+        frames.append(meter.push(eeg, spoilt_by(screener.head.latest_causes, recording.channels)))
         progress(done / len(blocks))
     take = Take(
         name.encode(errors="replace").decode(),

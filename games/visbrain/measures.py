@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from neurocore.arrays import Floats, Mask
+from neurocore.arrays import Flags, Floats, Mask
 from neurocore.dsp.higuchi import SlidingHiguchi
+from neurocore.reading import Cause
 from neurocore.recognition.protocols import NAMED_BANDS
 
 RATE = 128  # of the engine's waves
@@ -59,10 +60,11 @@ _BAND_WEIGHTS = np.array(
 ).T * (2 / (_SEGMENT * np.sum(_TAPER**2)))
 
 
-def with_blinks_spread(blinking: Mask, channels: Sequence[str]) -> Mask:
+def spoilt_by(causes: Flags, channels: Sequence[str]) -> Mask:
     """A blink seen on two electrodes reaches all the frontal ones, if under their limits."""
     frontal = np.array([name.upper().startswith(("F", "AF", "N")) for name in channels])
-    spread: Mask = blinking | (frontal[:, None] & (blinking[frontal].sum(axis=0) > 1))
+    blinking = (causes[frontal] == Cause.BLINK).sum(axis=0) > 1
+    spread: Mask = (causes > 0) | (frontal[:, None] & blinking)
     return spread
 
 

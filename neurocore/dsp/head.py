@@ -28,16 +28,24 @@ class HeadWatch:
     def __init__(self, n_channels: int) -> None:
         self._detector = Detector([ANYONE] * n_channels)
         self._state = np.zeros((n_channels, 7))
+        self._own = np.zeros((n_channels, 0), dtype=np.uint8)
+        self._verdict = np.zeros(0, dtype=np.uint8)
 
     @property
     def contact(self) -> Floats:
         """Each channel's clean share of about the last second. Blinks count as clean."""
         return self._state[:, _CONTACT]
 
+    @property
+    def latest_causes(self) -> Flags:
+        """Of the last push, by channel: the worse of its own (uncalibrated) and the head's."""
+        return np.maximum(self._own, self._verdict)
+
     def push(self, signal: Conditioned) -> Flags:
         """Return a ``Cause`` for each sample, shape (n_samples,)."""
-        causes: Flags = _vote(self._detector.push(signal), signal.slow, self._state)
-        return causes
+        self._own = self._detector.push(signal)
+        self._verdict = _vote(self._own, signal.slow, self._state)
+        return self._verdict
 
 
 @njit(cache=True)

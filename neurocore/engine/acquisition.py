@@ -160,7 +160,7 @@ class Acquisition:
         if self._pipeline.samples_scored == first:
             return
         if self._config.waves:
-            self.reports.append(told.Waves(self._pipeline.latest_eeg))
+            self.reports.append(told.Waves(self._pipeline.latest_eeg, self._pipeline.latest_causes))
         shown = {metric: levels.levels for metric, levels in scored.items()}
         if metric := self._metric:
             self._note_baselines()

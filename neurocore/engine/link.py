@@ -11,7 +11,6 @@ from multiprocessing.connection import Connection, wait
 from pathlib import Path
 from typing import NamedTuple
 
-from neurocore.arrays import Floats
 from neurocore.engine import messages as told
 from neurocore.engine import worker
 from neurocore.engine.messages import Command, EngineConfig, Report
@@ -45,7 +44,7 @@ class Link:
         self._readings, self._pipe = line
         self._newest: tuple[Reading, float] | None = None
         self._failure: str | None = None
-        self._wave_readers: list[deque[Floats]] = []
+        self._wave_readers: list[deque[told.Waves]] = []
         self._notices: list[str] = []
         self._sending = threading.Lock()
         self._settled = threading.Event()
@@ -70,9 +69,9 @@ class Link:
             return lost_reading(reading.time, "The signal has stalled. Wait a moment.")
         return reading
 
-    def follow_waves(self) -> deque[Floats]:
+    def follow_waves(self) -> deque[told.Waves]:
         """Return a queue, for this caller alone to empty, of the filtered EEG from now on."""
-        self._wave_readers.append(reader := deque[Floats](maxlen=_MOST_WAVES))
+        self._wave_readers.append(reader := deque[told.Waves](maxlen=_MOST_WAVES))
         return reader
 
     def send(self, command: Command) -> None:
@@ -115,9 +114,9 @@ class Link:
                 self._settled.set()
             case told.Fitted():
                 self.fitted = report
-            case told.Waves(eeg):
+            case told.Waves():
                 for reader in self._wave_readers:
-                    reader.append(eeg)
+                    reader.append(report)
             case told.Saved(folder):
                 self.saved = folder
             case told.Notice(text):

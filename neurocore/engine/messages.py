@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TypeAlias
 
-from neurocore.arrays import Floats
+from neurocore.arrays import Flags, Floats
 from neurocore.clinic.sessions import BlockKind
 from neurocore.clinic.trials import LabelledTrial
 from neurocore.reading import Goal, SourceKind
@@ -151,6 +151,7 @@ class Fitted:
 @dataclass(frozen=True)
 class Waves:
     eeg: Floats  # 2-42 Hz at 128 Hz, shape (n_channels, n_samples)
+    causes: Flags  # a ``Cause`` for each of those
 
 
 @dataclass(frozen=True)

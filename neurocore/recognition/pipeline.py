@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from neurocore.arrays import Floats
+from neurocore.arrays import Flags, Floats
 from neurocore.dsp.conditioning import RATE
 from neurocore.electrodes import find_channel
 from neurocore.reading import EMOTION, Cause, level_names
@@ -131,6 +131,10 @@ class Pipeline:
     @property
     def contact(self) -> Floats:
         return self._screener.head.contact
+
+    @property
+    def latest_causes(self) -> Flags:
+        return self._screener.head.latest_causes
 
     def channel_behind(self, name: str) -> str:
         return self._scorers[name if name in self._scorers else "arousal"].channel

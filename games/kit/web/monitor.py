@@ -100,7 +100,7 @@ class Watch:
         if self._link is not self._feed.link:  # a replay that is played again has a new engine
             self._link, self._waves = self._feed.link, self._feed.link.follow_waves()
         waves = self._waves
-        if not (parts := [waves.popleft() for _ in range(len(waves))]):
+        if not (parts := [waves.popleft().eeg for _ in range(len(waves))]):
             return []
         eeg = np.nan_to_num(np.hstack(parts)).clip(-_LARGEST_UV, _LARGEST_UV)
         return list((10 * eeg).round().astype(int).tolist())

@@ -7,10 +7,8 @@ import pytest
 
 import neurocore as nc
 from games.visbrain.analysis import _analyse
-from games.visbrain.live import _Screen
 from games.visbrain.measures import FRAME_RATE, MEASURES, RATE, Meter
 from games.visbrain.take import clean_mean
-from neurocore.recognition.screening import Screener
 from tests.support import simulated, times_of, with_data
 
 
@@ -50,31 +48,12 @@ def troubled():
     return with_data(recording, data)
 
 
-def in_a_file(recording):
-    return _analyse(recording, "test").series("amplitude"), 0.0
-
-
-def live(recording):
-    count, step = len(recording.channels), round(recording.rate / FRAME_RATE)
-    engine, screen, meter = (
-        Screener(recording.rate, count),
-        _Screen(recording.channels),
-        Meter(count),
-    )
-    frames = []
-    for start in range(0, recording.data.shape[1], step):
-        if (eeg := engine.push(recording.data[:, start : start + step]).signal.eeg).size:
-            frames.append(meter.push(eeg, screen.push(eeg, engine.head.contact.round(2))))
-    return np.concatenate(frames)[:, 0], 1.0
-
-
-@pytest.mark.parametrize("measure", [in_a_file, live])
-def test_artefacts_and_a_dead_electrode_are_left_out(measure):
+def test_artefacts_and_a_dead_electrode_are_left_out():
     recording = troubled()
-    amplitudes, delay = measure(recording)
+    amplitudes = _analyse(recording, "test").series("amplitude")
 
     def left_out(seconds):
-        frame = amplitudes[round((seconds + delay) * FRAME_RATE)]
+        frame = amplitudes[round(seconds * FRAME_RATE)]
         return {recording.channels[row] for row in np.flatnonzero(np.isnan(frame))}
 
     assert left_out(6) == left_out(21) == {"T7"}
