@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from neurocore.engine.client import Engine
     from neurocore.errors import NeurocoreError
     from neurocore.formats import read_recording
+    from neurocore.game import Game
     from neurocore.reading import Reading, SignalState
     from neurocore.recognition.calibration import Calibration
     from neurocore.recognition.scoring import Trace, score
@@ -18,6 +19,7 @@ __version__ = "0.1.0"
 __all__ = [
     "Calibration",
     "Engine",
+    "Game",
     "NeurocoreError",
     "Reading",
     "Recording",
@@ -34,6 +36,7 @@ __all__ = [
 _HOMES = {
     "Calibration": "recognition.calibration",
     "Engine": "engine.client",
+    "Game": "game",
     "NeurocoreError": "errors",
     "Reading": "reading",
     "Recording": "recording",

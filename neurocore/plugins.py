@@ -4,6 +4,7 @@ import os
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 from importlib.metadata import entry_points
 from pathlib import Path
 from typing import Any
@@ -13,6 +14,7 @@ from neurocore.clinic.programs import Program
 from neurocore.engine.link import Line
 from neurocore.engine.messages import Fitted, Outputs
 from neurocore.errors import NeurocoreError, NeurocoreWarning
+from neurocore.own_games import checked, game_in_file, is_game
 from neurocore.reading import Goal
 from neurocore.recognition.models import AnyCalibration
 from neurocore.recognition.protocols import Protocol
@@ -105,7 +107,15 @@ def game_names() -> list[str]:
 
 
 def load_game(name: str) -> Callable[[PlayRequest], PlayResult]:
-    return _load("game", name)  # type: ignore[return-value]
+    if is_game(loaded := _load("game", name)):
+        return partial(load_screen("own-game"), checked(loaded), name)
+    return loaded  # type: ignore[return-value]
+
+
+def load_game_file(path: Path) -> Callable[[PlayRequest], PlayResult]:
+    """For the command line alone: a profile or a program must never be able to run a file."""
+    play = load_screen("own-game")
+    return partial(play, checked(game_in_file(path)), path.stem)
 
 
 def load_screen(name: str) -> Callable[..., Any]:
@@ -113,17 +123,19 @@ def load_screen(name: str) -> Callable[..., Any]:
 
 
 def load_card(name: str) -> Card:
-    """A game that brings no card, or a broken one, gets a plain card from its name."""
+    """A game that brings no card, or a broken one, gets a plain card with its title or name."""
     _check_installed("game", name)
-    for entry in entry_points(group="neurocore.cards", name=name):
-        try:
-            if isinstance(card := entry.load(), Card):
-                return card
-        except Exception as error:  # noqa: BLE001 - another package's fault must not stop the rest
-            warnings.warn(f"{name}'s card did not load: {error}", NeurocoreWarning, stacklevel=2)
+    title, has_card = "", name in entry_points(group="neurocore.cards").names
+    try:
+        found = _load("card" if has_card else "game", name)
+        if isinstance(found, Card):
+            return found
+        title = str(found.title) if is_game(found) else ""
+    except Exception as error:  # noqa: BLE001 - another package's fault must not stop the rest
+        warnings.warn(f"{name}'s card did not load: {error}", NeurocoreWarning, stacklevel=2)
     package = entry_points(group="neurocore.games")[name].dist
     summary = package.metadata.get_all("Summary", [""])[0] if package else ""
-    return Card(name.replace("-", " ").replace("_", " ").title(), summary)
+    return Card(title or name.replace("-", " ").replace("_", " ").title(), summary)
 
 
 def _check_installed(kind: str, name: str) -> None:

@@ -12,7 +12,10 @@ from neurocore.errors import NeurocoreError
 
 def play(
     game: Annotated[
-        str, Argument(help="brain-chi, dancing-robot, pipe, mirror, music or visbrain.")
+        str,
+        Argument(
+            help="brain-chi, dancing-robot, pipe, mirror, music, visbrain, or your own FILE.py."
+        ),
     ],
     source: options.Source = None,
     player: options.Player = None,
@@ -41,7 +44,7 @@ def play(
     """Play a game."""
     from neurocore.clinic.players import load_player
     from neurocore.engine.equipment import choose_source
-    from neurocore.plugins import PlayRequest, load_card, load_game
+    from neurocore.plugins import PlayRequest, load_card, load_game, load_game_file
     from neurocore.recognition.protocols import Protocol
 
     options.check_duration(duration)
@@ -66,11 +69,12 @@ def play(
         options=options.named_values(option, "--option"),
         outputs=options.outputs(lsl, osc),
     )
-    result = load_game(game)(request)
+    is_file = game.endswith(".py")
+    result = (load_game_file(Path(game)) if is_file else load_game(game))(request)
     if json:
         options.print_json(dataclasses.asdict(result))
         return
-    if result.seconds and load_card(game).trains:
+    if result.seconds and (is_file or load_card(game).trains):
         level = "none" if result.mean_level is None else f"{result.mean_level:.2f}"
         print(
             f"Score {result.score} in {result.seconds:.0f} s. Mean level {level} ({result.signal}"

@@ -1,0 +1,1 @@
+"""The kit around a ``neurocore.Game`` that someone else wrote."""

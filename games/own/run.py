@@ -1,0 +1,66 @@
+"""Fitting a ``neurocore.Game`` to the kit, whose own interfaces are private."""
+
+import random
+from functools import partial
+from typing import NamedTuple
+
+import neurocore as nc
+from games.kit.flat.window import FlatWindow
+from games.kit.flow import Flow
+from games.kit.game import Game, Setup
+from games.kit.run import run_game
+from games.kit.synth import run_of_bells
+from neurocore.plugins import PlayRequest, PlayResult
+
+
+class _Event(NamedTuple):
+    name: str
+
+
+class _Rules:
+    def __init__(self, kind: type[nc.Game], setup: Setup) -> None:
+        random.seed(setup.seed)  # so that --seed reaches a game that knows nothing of it
+        self.game = kind()
+        self.events: list[_Event] = []
+
+    @property
+    def score(self) -> int:
+        return round(self.game.score)
+
+    def step(self, dt: float, power: float | None) -> None:
+        self.game.step(dt, power)
+        self.events += map(_Event, vars(self.game).pop("_celebrations", ()))
+
+    def highlights(self) -> list[tuple[str, str]]:
+        return []
+
+
+class _View:
+    def __init__(self, flow: Flow[_Rules], window: FlatWindow) -> None:
+        self._flow = flow
+        self._window = window
+        window.audio.add({"celebration": 0.7 * run_of_bells((81, 86), 0.07)})
+
+    def draw(self, dt: float) -> None:
+        rules = self._flow.rules
+        if rules.events:
+            self._window.audio.play("celebration")
+            rules.events.clear()
+        rules.game.reduced_motion = self._flow.settings.reduced_motion
+        rules.game.draw(self._window.canvas)
+
+
+def _only_verb_filled(words: str) -> str:
+    return "{verb}".join(w.replace("{", "{{").replace("}", "}}") for w in words.split("{verb}"))
+
+
+def play(kind: type[nc.Game], name: str, request: PlayRequest) -> PlayResult:
+    game = Game(
+        name=name,
+        title=kind.title or kind.__name__,
+        metric=kind.metric,
+        how_to_play=_only_verb_filled(kind.how_to_play),
+        round_seconds=kind.seconds,
+        new_rules=partial(_Rules, kind),
+    )
+    return run_game(game, request, FlatWindow, _View)
