@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import neurocore
+from neurocore.advice import OPENGL_ADVICE, SOUND_ADVICE
 from neurocore.clinic.storage import data_home, make_private_folder
 
 _PATIENCE_SECONDS = 120
@@ -87,15 +88,14 @@ _PROBES = (
         "        break\n"
         "else:\n"
         "    raise OSError('it was not found')",
-        "3D games will have a simpler look. Update the graphics driver or, on Debian and Ubuntu, "
-        "install libgl1, libegl1 and libgl1-mesa-dri.",
+        f"3D games will have a simpler look. {OPENGL_ADVICE}",
     ),
     _Probe(
         "Sound",
         False,
         "import pygame\npygame.mixer.init()\ndriver = pygame.mixer.get_driver()\n"
         "assert driver != 'dummy', 'no sound device was found'\nprint(driver)",
-        "Games will be silent. Connect speakers, and check the system's sound settings.",
+        f"Games will be silent. {SOUND_ADVICE}",
     ),
 )
 

@@ -33,6 +33,14 @@ class Pointer(NamedTuple):
     button: int = 0
 
 
+class Gesture(NamedTuple):
+    """A key or the mouse, before it is given a meaning."""
+
+    name: str  # move, press, release, close, wheel up, wheel down, or a key's
+    at: Point = (0, 0)
+    is_repeat: bool = False
+
+
 Input: TypeAlias = Action | Pointer
 
 # By the names that both graphics libraries give them, or nearly. F and F11 are the window's own.

@@ -1,8 +1,10 @@
-"""Work in a process of its own, so that the window stays alive and light."""
+"""Work in a thread or a process of its own, so that the window stays alive and light."""
 
 import contextlib
+import threading
 import warnings
 from collections.abc import Callable
+from concurrent.futures import Future
 from multiprocessing.connection import Connection
 from typing import Generic, TypeVar
 
@@ -10,6 +12,20 @@ from neurocore.engine.processes import SPAWN, end_process, start_process
 from neurocore.errors import NeurocoreError, NeurocoreWarning, plain_warnings
 
 Result = TypeVar("Result")
+
+
+def in_background(work: Callable[[], Result]) -> Future[Result]:
+    """Unlike an executor's, this thread does not hold up the program's end."""
+    future: Future[Result] = Future()
+
+    def attempt() -> None:
+        try:
+            future.set_result(work())
+        except Exception as error:  # noqa: BLE001 - it is raised again where the result is taken
+            future.set_exception(error)
+
+    threading.Thread(target=attempt, daemon=True).start()
+    return future
 
 
 class Job(Generic[Result]):

@@ -9,6 +9,7 @@ from typing import Generic, Protocol, TypeVar
 from games.kit.flow import Flow, Scene, open_feed
 from games.kit.frontend import Window
 from games.kit.game import Game, RulesT
+from games.kit.loading import show_loading
 from games.kit.pacing import FrameClock
 from games.kit.screens.hud import draw_hud, draw_threshold
 from games.kit.screens.menus import draw_pause, draw_title
@@ -19,7 +20,7 @@ from games.kit.web.monitor import monitoring
 from neurocore.errors import NeurocoreError
 from neurocore.plugins import PlayRequest, PlayResult, ScreenRequest
 
-_STARTING_NAP_SECONDS = 0.05  # leaves the processor to the engine while it starts
+_STARTING_NAP_SECONDS = 0.02  # leaves the processor to the engine while it starts
 
 WindowT = TypeVar("WindowT", bound=Window)
 
@@ -70,6 +71,7 @@ def run_game(
     with open_feed(request, game) as feed, monitoring(request, feed, game.title, request.goal):
         flow = Flow(game, request, feed)
         with contextlib.closing(open_window(game.title, request, flow.settings)) as window:
+            show_loading(window, game.title)
             try:
                 _loop(flow, window, Stage(flow, window, new_view(flow, window)))
             finally:
@@ -81,9 +83,8 @@ def run_game(
 def _loop(flow: Flow[RulesT], window: Window, stage: Stage[RulesT]) -> None:
     clock, screenshot, save = FrameClock(), flow.request.screenshot, None
     while flow.scene is not None:
-        if flow.scene is Scene.WARM_UP and flow.feed.status is None:
-            time.sleep(_STARTING_NAP_SECONDS)
-        dt = clock.next_frame()
+        starting = flow.scene is Scene.WARM_UP and flow.feed.status is None
+        dt = clock.next_frame(_STARTING_NAP_SECONDS * starting)
         was_playing = flow.scene is Scene.PLAY
         for given in window.inputs():
             flow.handle(given)

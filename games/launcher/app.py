@@ -10,9 +10,10 @@ import pygame
 import pygame_gui
 
 from games.kit.flat.window import FlatWindow
+from games.kit.jobs import Result, in_background
 from games.kit.settings import Settings
 from games.kit.theme import HEIGHT, WIDTH
-from games.launcher.jobs import Command, Result, in_background
+from games.launcher.jobs import Command
 from games.launcher.look import backdrop, gui_theme
 from games.launcher.overlays import Notices, Question, draw_waiting
 from games.launcher.page import Page

@@ -1,31 +1,14 @@
-"""Work that must not freeze the window: other processes, and slow calls."""
+"""Running a game, a program or a calibration without freezing the launcher."""
 
 import os
 import subprocess
 import sys
-import threading
 import warnings
-from collections.abc import Callable, Sequence
-from concurrent.futures import Future
-from typing import TypeVar
+from collections.abc import Sequence
 
 from neurocore.errors import NeurocoreError, NeurocoreWarning
 
-Result = TypeVar("Result")
 _STOP_SECONDS = 10
-
-
-def in_background(work: Callable[[], Result]) -> Future[Result]:
-    future: Future[Result] = Future()
-
-    def attempt() -> None:
-        try:
-            future.set_result(work())
-        except Exception as error:  # noqa: BLE001 - it is raised again where the result is taken
-            future.set_exception(error)
-
-    threading.Thread(target=attempt, daemon=True).start()
-    return future
 
 
 class Command:

@@ -1,7 +1,6 @@
 """The launcher's entry point."""
 
 import contextlib
-import time
 
 from games.kit.pacing import FrameClock
 from games.launcher.app import Launcher
@@ -17,5 +16,4 @@ def run(request: ScreenRequest) -> None:
         app.go_home()
         clock = FrameClock()
         while app.is_open:
-            time.sleep(_IDLE_SECONDS * app.running_command)
-            app.frame(clock.next_frame())
+            app.frame(clock.next_frame(_IDLE_SECONDS * app.running_command))

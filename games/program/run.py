@@ -1,11 +1,11 @@
 """A program's entry point."""
 
 import contextlib
-import time
 from pathlib import Path
 
 from games.kit.feed import Feed
 from games.kit.flat.window import FlatWindow
+from games.kit.loading import show_loading
 from games.kit.pacing import FrameClock
 from games.kit.web.monitor import monitoring
 from games.program.conductor import Conductor, Phase, goal_of, load_cards
@@ -46,11 +46,14 @@ def run(request: ProgramRequest) -> Path | None:
                 FlatWindow("neurocore session", request, conductor.settings)
             ) as window,
         ):
+            show_loading(window, request.program.name)
             view, clock = ProgramView(conductor, window), FrameClock()
             while conductor.phase is not Phase.DONE:
-                time.sleep(_IDLE_SECONDS * conductor.game_is_on)
-                dt = clock.next_frame()
+                game_was_on = conductor.game_is_on
+                dt = clock.next_frame(_IDLE_SECONDS * game_was_on)
                 conductor.update(dt)
+                if game_was_on and not conductor.game_is_on:
+                    clock = FrameClock()  # waiting for it to close is no part of the next block
                 for given in window.inputs():
                     conductor.handle(given)
                 view.draw(dt)

@@ -4,17 +4,21 @@ import contextlib
 from pathlib import Path
 
 from games.kit.flat.window import FlatWindow
+from games.kit.loading import show_loading
 from games.kit.pacing import FrameClock
 from games.stimulus.view import VisitView
 from games.stimulus.visit import Phase, Visit
 from neurocore.plugins import PlayRequest
+
+_TITLE = "A quiet evening"
 
 
 def run(request: PlayRequest) -> Path | None:
     """Returns the stored session, if the player agreed and the scenery began."""
     visit = Visit(request)
     try:
-        with contextlib.closing(FlatWindow("A quiet evening", request, visit.settings)) as window:
+        with contextlib.closing(FlatWindow(_TITLE, request, visit.settings)) as window:
+            show_loading(window, _TITLE)
             view, clock = VisitView(visit, window), FrameClock()
             while visit.phase is not Phase.DONE:
                 dt = clock.next_frame()

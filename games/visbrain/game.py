@@ -8,15 +8,16 @@ from pathlib import Path
 from typing import NamedTuple
 
 from games.kit.feed import Feed
+from games.kit.loading import while_loading
 from games.kit.pacing import FrameClock
+from games.kit.solid.window import SolidWindow
 from games.kit.web.monitor import monitoring
 from games.visbrain import CARD
 from games.visbrain.gestures import Controls
-from games.visbrain.live import Live
+from games.visbrain.live import Live, load_kernels
 from games.visbrain.options import parse_options
 from games.visbrain.view import VisBrainView
 from games.visbrain.visit import NAME, Note, Visit
-from games.visbrain.window import ViewerWindow
 from neurocore.clinic.sessions import sessions_folder
 from neurocore.clinic.storage import cannot_write
 from neurocore.engine.messages import EngineConfig, Outputs, SessionPlan, Training
@@ -48,8 +49,10 @@ def run(request: PlayRequest) -> Outcome:
         stack.callback(visit.close)
         if feed:
             stack.enter_context(monitoring(request, feed, CARD.title, request.goal))
-        window = ViewerWindow(CARD.title, request, visit.settings)
+        window = SolidWindow(CARD.title, request, visit.settings)
         stack.callback(window.close)
+        if feed:
+            while_loading(window, CARD.title, load_kernels)
         try:
             _loop(visit, window)
         finally:
@@ -84,13 +87,11 @@ def _open_feed(request: PlayRequest) -> Feed:
     return Feed(config, _METRIC, request.goal)
 
 
-def _loop(visit: Visit, window: ViewerWindow) -> None:
+def _loop(visit: Visit, window: SolidWindow) -> None:
     controls, clock = Controls(visit), FrameClock()
     view = VisBrainView(visit, window, controls)
     while not visit.over:
-        if visit.display is None:
-            time.sleep(_LOADING_NAP_SECONDS)
-        dt = clock.next_frame()
+        dt = clock.next_frame(_LOADING_NAP_SECONDS * (visit.display is None))
         for gesture in window.gestures():
             controls.handle(gesture)
         if visit.over:
@@ -103,7 +104,7 @@ def _loop(visit: Visit, window: ViewerWindow) -> None:
         visit.frame_shown(dt, time.perf_counter())
 
 
-def _save_picture(visit: Visit, window: ViewerWindow, view: VisBrainView) -> None:
+def _save_picture(visit: Visit, window: SolidWindow, view: VisBrainView) -> None:
     visit.wants_picture = False
     for _ in range(2):  # a window may be a frame behind
         view.draw(bare=True)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection
 from typing import NamedTuple
 
-from games.kit.controls import Action
+from games.kit.controls import Action, Gesture
 from games.kit.frontend import Box
 from games.kit.theme import Point
 from games.visbrain.measures import MEASURES
@@ -16,11 +16,6 @@ _DEGREES_PER_PIXEL = 0.4
 _TURNS = {"left": (-10, 0), "right": (10, 0), "up": (0, -10), "down": (0, 10)}
 _ZOOMS = {"wheel up": 1, "+": 1, "=": 1, "wheel down": -1, "-": -1}
 _STEERS = {"page up": 1, "page down": -1}
-
-
-class Gesture(NamedTuple):
-    name: str  # move, press, release, close, wheel up, wheel down, or a key's
-    at: Point = (0, 0)
 
 
 class Hotspot(NamedTuple):
@@ -41,7 +36,7 @@ class Controls:
 
     def handle(self, gesture: Gesture) -> None:
         try:
-            self._handle(*gesture)
+            self._handle(gesture.name, gesture.at)
         except NeurocoreError as error:  # a failed save must not end a live session
             self._visit.tell(Note("Not saved", str(error), trouble=True))
 

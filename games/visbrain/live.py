@@ -10,13 +10,17 @@ from neurocore.reading import SignalState
 _HISTORY_SECONDS = 60
 
 
+def load_kernels() -> None:
+    """Ahead of the first waves, which would otherwise freeze the window for seconds."""
+    Meter(1).push(np.zeros((1, HOP)), np.ones((1, HOP), np.bool_))
+
+
 class Live:
     def __init__(self, feed: Feed) -> None:
         self.feed = feed
         self.take: Take | None = None  # the last minute
         self._waves = feed.link.follow_waves()
         self._meter: Meter | None = None
-        Meter(1).push(np.zeros((1, HOP)), np.ones((1, HOP), np.bool_))  # loads the kernels now
 
     def update(self, dt: float) -> bool:
         """Returns whether there is a new ``take``."""

@@ -7,7 +7,6 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from neurocore.arrays import Flags, Floats, Mask
-from neurocore.dsp.higuchi import SlidingHiguchi
 from neurocore.reading import Cause
 from neurocore.recognition.protocols import NAMED_BANDS
 
@@ -72,6 +71,8 @@ class Meter:
     """Each frame is the mean of the clean one-second segments that ended in the last second."""
 
     def __init__(self, n_channels: int) -> None:
+        from neurocore.dsp.higuchi import SlidingHiguchi  # numba waits until the window is up
+
         kept = _SEGMENT + 2 * _EDGE - HOP
         self._eeg = np.zeros((n_channels, kept))
         self._spoilt = np.ones((n_channels, kept), dtype=np.bool_)

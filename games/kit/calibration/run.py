@@ -9,6 +9,7 @@ from games.kit.calibration.task_guide import TaskGuide
 from games.kit.calibration.task_view import TaskView
 from games.kit.feed import Feed
 from games.kit.flat.window import FlatWindow
+from games.kit.loading import show_loading
 from games.kit.pacing import FrameClock
 from neurocore.engine.messages import EngineConfig
 from neurocore.errors import NeurocoreError
@@ -22,6 +23,7 @@ def calibrate(request: CalibrationRequest) -> None:
         guide = (EmotionGuide if request.metric == EMOTION else TaskGuide)(request, feed)
         window = FlatWindow("neurocore calibration", request, guide.settings)
         with contextlib.closing(window):
+            show_loading(window, "Calibration")
             view = (
                 TaskView(guide, window)
                 if isinstance(guide, TaskGuide)

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import pygame
 
-from games.kit.quiet import native_errors_hidden
+from games.kit.drivers import native_errors_hidden, warn_of_silence
 from games.kit.settings import Settings
 from games.kit.synth import SAMPLE_RATE, common_sounds, to_pcm
 from neurocore.arrays import Floats
@@ -25,7 +25,11 @@ class Audio:
         with contextlib.suppress(pygame.error), native_errors_hidden():
             pygame.mixer.init(SAMPLE_RATE, -16, 1, 1024, allowedchanges=0)
             pygame.mixer.set_num_channels(_VOICES)
-        return _loaded(common_sounds()) if pygame.mixer.get_init() else {}
+        if pygame.mixer.get_init():
+            return _loaded(common_sounds())
+        if not self._settings.mute:
+            warn_of_silence()
+        return {}
 
     @property
     def available(self) -> bool:

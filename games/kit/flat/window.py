@@ -7,10 +7,10 @@ from pathlib import Path
 import pygame
 
 from games.kit.controls import FULLSCREEN_KEYS, KEYS, Action, Input, Pointer
+from games.kit.drivers import native_errors_hidden
 from games.kit.flat import draw
 from games.kit.flat.audio import Audio
 from games.kit.flat.sheet import FlatSheet
-from games.kit.quiet import native_errors_hidden
 from games.kit.settings import Settings
 from games.kit.theme import GOLD, HEIGHT, INK, WIDTH, Point
 from neurocore.errors import NeurocoreError

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 import numpy as np
 from panda3d import core as p3d
 
-from games.kit.quiet import native_errors_hidden
+from games.kit.drivers import native_errors_hidden, warn_of_silence
 from games.kit.settings import Settings
 from games.kit.synth import SAMPLE_RATE, common_sounds, to_pcm
 from neurocore.arrays import Floats
@@ -20,13 +20,15 @@ _LEAD_SECONDS = 0.04
 
 
 class Audio:
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: Settings, wanted: bool) -> None:
         self._settings = settings
         self._sounds: dict[str, deque[p3d.AudioSound]] = {}
         self._files = p3d.VirtualFileSystem.get_global_ptr()
         self._files.mount(p3d.VirtualFileMountRamdisk(), _FOLDER, 0)
         with native_errors_hidden():
             self._manager = p3d.AudioManager.create_AudioManager()
+        if wanted and not (settings.mute or self._manager.is_valid()):
+            warn_of_silence()
         self.add(common_sounds())
 
     def add(self, waves: Mapping[str, Floats]) -> None:

@@ -8,20 +8,17 @@ from pathlib import Path
 
 from panda3d import core as p3d
 
-from games.kit.controls import FULLSCREEN_KEYS, KEYS, Action, Input, Pointer
-from games.kit.quiet import native_errors_hidden
+from games.kit.controls import FULLSCREEN_KEYS, KEYS, Action, Gesture, Input, Pointer
+from games.kit.drivers import native_errors_hidden
 from games.kit.settings import Settings
 from games.kit.solid.audio import Audio
 from games.kit.solid.meshes import rgba
 from games.kit.solid.sheet import SolidSheet
 from games.kit.theme import HEIGHT, INK, WIDTH, Point
+from neurocore.advice import OPENGL_ADVICE
 from neurocore.errors import NeurocoreError, NeurocoreWarning
 from neurocore.plugins import ScreenRequest
 
-_OPENGL_ADVICE = (
-    "Update the graphics driver or, on Debian and Ubuntu, install libgl1, libegl1 and "
-    "libgl1-mesa-dri."
-)
 _CONFIGURATION = """
 notify-level fatal
 default-directnotify-level fatal
@@ -30,7 +27,7 @@ gl-force-flush true
 audio-cache-limit 1000
 """
 _SOFTWARE_RENDERER = re.compile("llvmpipe|softpipe|software|swift|tiny|generic", re.IGNORECASE)
-_MOUSE_BUTTONS = {"mouse1": 1, "mouse3": 3}
+_MOUSE_BUTTONS = {"press": 1, "mouse3": 3}
 
 
 class SolidWindow:
@@ -49,7 +46,7 @@ class SolidWindow:
                 self._output = self._open(title, multisamples=4)
         self.has_shaders = bool(self._output.get_gsg().supports_glsl)
         if not self.has_shaders:
-            message = f"OpenGL was not found, so the game has a simpler look. {_OPENGL_ADVICE}"
+            message = f"OpenGL is missing or off, so the game has a simpler look. {OPENGL_ADVICE}"
             warnings.warn(message, NeurocoreWarning, stacklevel=2)
 
         self.world = p3d.NodePath("world")
@@ -65,7 +62,7 @@ class SolidWindow:
         lens.set_near_far(1, 80)
         self.camera = self.world.attach_new_node(p3d.Camera("camera", lens))
         self.sheet = SolidSheet()
-        self.audio = Audio(settings)
+        self.audio = Audio(settings, wanted=not request.headless)
         self._output.set_clear_color(rgba(INK))
         self._regions = [self._output.make_display_region() for _ in range(2)]
         for order, camera in enumerate((self.camera, self.sheet.camera)):
@@ -83,30 +80,41 @@ class SolidWindow:
         del self._regions, self._output, pipe
 
     def inputs(self) -> Iterator[Input]:
+        for name, at, is_repeat in self.gestures():
+            if name == "close":
+                yield Action.QUIT
+            elif name == "move":
+                if self._pointer not in (None, at):
+                    yield Pointer(at)
+                self._pointer = at
+            elif name in _MOUSE_BUTTONS:
+                yield Pointer(at, _MOUSE_BUTTONS[name])
+            elif name in KEYS and not is_repeat:
+                yield KEYS[name]
+
+    def gestures(self) -> Iterator[Gesture]:
+        """In place of ``inputs``, for a screen that needs drags, the wheel or keys of its own."""
         if self._headless:
             return
         if self._output.is_closed():
-            yield Action.QUIT
+            yield Gesture("close")
             return
         pointer, (across, down) = self._output.get_pointer(0), self._shown_share()
-        width, height = self._output.size
+        width, height = (max(side, 1) for side in self._output.size)
         at = (
             WIDTH * (0.5 + (pointer.x / width - 0.5) / across),
             HEIGHT * (0.5 + (pointer.y / height - 0.5) / down),
         )
-        if pointer.in_window and self._pointer not in (None, at):
-            yield Pointer(at)
-        self._pointer = at
+        yield Gesture("move", at)
         for event in self._output.get_input_device(0).get_button_events().events:
-            if event.type != p3d.ButtonEvent.T_down:
-                continue
             name = event.button.name.removeprefix("arrow_").replace("_", " ")
-            if name in FULLSCREEN_KEYS:
+            is_repeat = event.type == p3d.ButtonEvent.T_repeat
+            if event.type == p3d.ButtonEvent.T_up and name == "mouse1":
+                yield Gesture("release", at)
+            elif event.type == p3d.ButtonEvent.T_down and name in FULLSCREEN_KEYS:
                 self._toggle_fullscreen()
-            elif name in _MOUSE_BUTTONS:
-                yield Pointer(at, _MOUSE_BUTTONS[name])
-            elif name in KEYS:
-                yield KEYS[name]
+            elif event.type == p3d.ButtonEvent.T_down or is_repeat:
+                yield Gesture("press" if name == "mouse1" else name, at, is_repeat)
 
     def show(self) -> None:
         across, down = self._shown_share()
@@ -154,7 +162,7 @@ class SolidWindow:
                 if output is not None and output.is_valid():
                     return output
         raise NeurocoreError(
-            f"Could not open a window. Run this on a desktop, or add --headless. {_OPENGL_ADVICE}"
+            f"Could not open a window. Run this on a desktop, or add --headless. {OPENGL_ADVICE}"
         )
 
     def _shown_share(self) -> tuple[float, float]:

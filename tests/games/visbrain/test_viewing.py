@@ -9,13 +9,14 @@ import pytest
 from PIL import Image
 
 import neurocore as nc
+from games.kit.controls import Gesture
+from games.kit.solid.window import SolidWindow
 from games.visbrain.chooser import Chooser
 from games.visbrain.game import play
-from games.visbrain.gestures import Controls, Gesture
+from games.visbrain.gestures import Controls
 from games.visbrain.options import parse_options
 from games.visbrain.view import VisBrainView
 from games.visbrain.visit import Visit
-from games.visbrain.window import ViewerWindow
 from neurocore.clinic.sessions import Session
 from neurocore.plugins import PlayRequest
 from neurocore.sources.spec import ReplaySpec, SimulatorSpec
@@ -73,7 +74,7 @@ class Desk:
 def desk(file, jobs_in_process):
     request = PlayRequest(source=ReplaySpec(file), headless=True, duration=1000)
     visit = Visit(request, parse_options({"at": "5"}, False), None)
-    with contextlib.closing(ViewerWindow("test", request, visit.settings)) as window:
+    with contextlib.closing(SolidWindow("test", request, visit.settings)) as window:
         yield Desk(visit, window)
 
 

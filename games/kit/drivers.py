@@ -1,9 +1,17 @@
-"""Keeping drivers' complaints off the terminal."""
+"""Missing sound and graphics drivers: their own complaints are hidden, and ours give advice."""
 
 import contextlib
 import os
+import warnings
 from collections.abc import Iterator
 from pathlib import Path
+
+from neurocore.advice import SOUND_ADVICE
+from neurocore.errors import NeurocoreWarning
+
+
+def warn_of_silence() -> None:
+    warnings.warn(f"No sound device was found. {SOUND_ADVICE}", NeurocoreWarning, stacklevel=2)
 
 
 @contextlib.contextmanager
