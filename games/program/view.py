@@ -20,7 +20,7 @@ from games.kit.screens.hud import draw_threshold
 from games.kit.screens.signal_overlay import SignalOverlay, draw_badges
 from games.kit.theme import DUSK, GOLD, INK, MIST, PAPER, SKY, WIDTH, Point, mix
 from games.program.conductor import ANSWERS, BRIEFING_SECONDS, Achievement, Conductor, Phase
-from neurocore.clinic.programs import Step
+from neurocore.clinic.programs import Program, Step
 
 _MIDDLE = WIDTH // 2
 _MOST_CARDS, _MOST_RATINGS = 6, 2
@@ -52,7 +52,7 @@ class ProgramView:
             self._overlay.draw_notice(sheet, conductor.feed, dt, conductor.feed.cut_off)
         elif conductor.paused:
             self._camp.draw(Act.WAITING, self._done)
-            draw.heading(self._canvas, 270, "Paused", conductor.paused)
+            draw.heading(self._canvas, 220, "Paused", conductor.paused)
         elif conductor.phase is Phase.WELCOME:
             self._draw_welcome()
         elif conductor.phase is Phase.SUMMARY:
@@ -65,7 +65,7 @@ class ProgramView:
             self._draw_break(step.seconds or 1)
         if conductor.paused or not (under_way and step.rating):
             widgets.buttons(sheet, conductor.menu, (_MIDDLE, BUTTONS_Y), (256, 0))
-        widgets.menu_hints(sheet, conductor.menu, under_way)
+        widgets.menu_hints(sheet, conductor.menu, under_way and not conductor.paused)
         draw_threshold(sheet, conductor.feed)
         draw_badges(sheet, conductor.feed, steady=measuring)
         self._camp.end()
@@ -84,7 +84,7 @@ class ProgramView:
         name = player.profile.name if player else ""
         return f"{words}, {name}!" if 0 < len(name) <= _LONGEST_NAME else f"{words}!"
 
-    def _draw_emblem(self, step: Step, at: Point, size: tuple[int, int] = (480, 250)) -> None:
+    def _draw_emblem(self, step: Step, at: Point, size: tuple[int, int] = (440, 250)) -> None:
         """``size`` is that of a game's picture."""
         if step.game:
             draw.put(self._canvas, card_picture(self._conductor.cards[step.game], size), at)
@@ -119,8 +119,7 @@ class ProgramView:
             sheet.text(length, (box.centre[0], box.top + 143), 16, MIST)
         hidden = len(steps) - len(shown)
         more = f", with {hidden} more part{'s' * (hidden > 1)}" * bool(hidden)
-        length = f"About {math.ceil(program.seconds / 60)} min{more}"
-        sheet.text(length, (_MIDDLE, 408), 18, outline=True)
+        sheet.text(length_in_words(program) + more, (_MIDDLE, 408), 18, outline=True)
         if conductor.feed.status is None or conductor.feed.status.kind != "replayed":
             verdict = judge_contact(conductor.feed)
             advice = draw.shortened(verdict.advice, 17, 720)
@@ -143,7 +142,7 @@ class ProgramView:
         draw.heading(self._canvas, TITLE_Y, self._name_of(step), words)
         at = (_MIDDLE, 362) if step.game else FOCUS
         if step.game:
-            sheet.panel(Box.at(at, 492, 262), PAPER, radius=20)
+            sheet.panel(Box.at(at, 452, 262), PAPER, radius=20)
         self._draw_emblem(step, at)
         if conductor.phase is Phase.BRIEFING:
             self._camp.draw_countdown(left, BRIEFING_SECONDS)
@@ -202,6 +201,12 @@ class ProgramView:
             if index == self._cards_dealt:
                 self._cards_dealt += 1
                 self._camp.sparkle(box.centre)
+
+
+def length_in_words(program: Program) -> str:
+    """A game with no duration plays its own usual round, whose length is not known here."""
+    known = all(step.seconds for step in _parts(program.blocks))
+    return f"{'About' if known else 'At least'} {max(math.ceil(program.seconds / 60), 1)} min"
 
 
 def _parts(blocks: Sequence[Step]) -> list[Step]:

@@ -39,7 +39,9 @@ class EmotionView(GuideView[EmotionGuide]):
 
     def _plan(self) -> str:
         if self._guide.settings.mute or not self._window.audio.available:
-            return "There is no sound, so the music will not be heard. Switch it on, or press M."
+            return (
+                "There is no sound, so the music will not be heard. Connect speakers, or press M."
+            )
         return "You will hear seven pieces of music, and say how each made you feel."
 
     def _seconds_to_stillness(self) -> float:

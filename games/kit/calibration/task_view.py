@@ -9,7 +9,7 @@ from games.kit.flat import draw
 from games.kit.flat.camp.scene import FOCUS, TITLE_Y
 from games.kit.frontend import Box, Sheet
 from games.kit.screens import widgets
-from games.kit.theme import CORAL, DUSK, INK, MIST, PAPER, SKY, Colour
+from games.kit.theme import CORAL, DUSK, INK, MIST, PAPER, SKY, Colour, mix
 
 _REST_BRIEFING = ("Rest", "Keep your eyes open and look at the dot. Let your mind be quiet.")
 _TASK_BRIEFINGS = {
@@ -21,7 +21,7 @@ _TASK_BRIEFINGS = {
 class TaskView(GuideView[TaskGuide]):
     def _plan(self) -> str:
         task = "name colours" if self._guide.request.metric == "stress" else "do sums"
-        return f"You will rest and {task} by turns, three times each."
+        return f"You will rest and {task}, three times each."
 
     def _draw_briefing(self, canvas: pygame.Surface) -> None:
         guide = self._guide
@@ -67,6 +67,7 @@ def _question(
     sheet.text(prompt, FOCUS, 88, ink, bold=True)
     for side, key, option, fill in zip((-1, 1), ("Left", "Right"), options, fills, strict=True):
         x, y = MIDDLE + side * 128, 466
+        sheet.panel(Box.at((x, y), 236, 86), mix(DUSK, MIST, 0.45), radius=25)
         sheet.panel(Box.at((x, y), 230, 80), fill)
         sheet.text(option, (x, y), 34, PAPER if fill == DUSK else INK, bold=True)
         widgets.keycap(sheet, key, (x + side * 90, y))

@@ -51,7 +51,7 @@ class GuideView(ABC, Generic[_GuideT]):
                     warning = "The signal is unclear. Keep still, with a loose jaw."
                     draw.put(canvas, draw.label(warning, 22, CORAL, bold=True), (MIDDLE, 640))
             case Step.PAUSED:
-                draw.heading(canvas, 270, "Paused", "This part will start again.")
+                draw.heading(canvas, 220, "Paused", "This part will start again.")
             case Step.FITTING:
                 draw.heading(canvas, 250, "All done", "Working out what tells your states apart.")
                 widgets.spinner(self._sheet, (MIDDLE, 390), guide.seconds)
@@ -104,11 +104,11 @@ class GuideView(ABC, Generic[_GuideT]):
         if not contact_is_known(feed):
             widgets.spinner(self._sheet, (MIDDLE, BUTTONS_Y), guide.clock)
         seconds = guide.block_count * (guide.request.block_seconds + guide.briefing_seconds)
-        plan = f"{self._plan()} It takes about {math.ceil(seconds / 60)} min."
+        plan = f"{self._plan()}\nIt takes about {math.ceil(seconds / 60)} min."
         self._sheet.panel(card, INK, 0.92, 26)
         draw.put(canvas, draw.label(verdict, 30, colour, bold=True), (x, card.top + 42))
         draw.put(canvas, draw.label(advice, 20, wrap=470), (x, card.top + 72), "midtop")
-        draw.put(canvas, draw.label(plan, 20, MIST, wrap=470), (x, card.bottom - 58))
+        draw.put(canvas, draw.label(plan, 19, MIST, wrap=470), (x, card.bottom - 62))
 
     def _draw_result(self, canvas: pygame.Surface) -> None:
         guide, fitted = self._guide, self._guide.fitted
@@ -145,7 +145,7 @@ class GuideView(ABC, Generic[_GuideT]):
                 Box(card.left + 26, y, card.width - 52, 16), axis, calibration.reliability
             )
         sheet.text(
-            "On parts that it had not seen. The mark is guessing.", (x, card.bottom - 28), 14, MIST
+            "Tested on unseen parts. Guessing reaches the mark.", (x, card.bottom - 28), 14, MIST
         )
 
     def _draw_reliability(self, meter: Box, axis: str, tested: Reliability | None) -> None:

@@ -61,7 +61,7 @@ def shortened(words: str, size: int, width: int, bold: bool = False) -> str:
 
 
 def heading(canvas: pygame.Surface, y: int, title: str, words: str, colour: Colour = GOLD) -> None:
-    put(canvas, headline(shortened(title, 52, 1100, True), 52, colour), (WIDTH / 2, y))
+    put(canvas, headline(shortened(title, 52, 960, True), 52, colour), (WIDTH / 2, y))
     put(canvas, label(words, 24, wrap=1080), (WIDTH / 2, y + 40), "midtop")
 
 

@@ -61,7 +61,7 @@ def test_keys_and_clicks_drive_a_round(monkeypatch):
     }
     frames = iter(range(100))
 
-    def next_frame(_):
+    def next_frame(_, _nap):
         if event := script.get(next(frames)):
             pygame.event.post(event)
         return 0.05

@@ -12,7 +12,7 @@ from games.kit.controls import Action
 from games.kit.flat.window import FlatWindow
 from games.program.conductor import Conductor, Phase, load_cards
 from games.program.run import open_feed
-from games.program.view import ProgramView
+from games.program.view import ProgramView, length_in_words
 from neurocore.clinic.programs import Program, list_programs, load_program
 from neurocore.clinic.sessions import Session, list_sessions
 from neurocore.engine.messages import Steer
@@ -102,6 +102,12 @@ def test_reduced_motion_stills_the_welcome_and_the_summary():
             assert (conductor.phase, len(pictures(conductor, view, window, 1))) == (phase, 1)
             conductor.handle(Action.CONFIRM)
             conductor.handle(Action.CONFIRM)
+
+
+def test_a_game_of_unknown_length_is_not_counted_as_taking_no_time():
+    for game, words in (({"duration": 60}, "About 3 min"), ({}, "At least 2 min")):
+        blocks = [{"rest": 120}, {"game": "pipe", **game}]
+        assert length_in_words(Program.checked({"name": "Test", "blocks": blocks})) == words
 
 
 def test_a_pause_leaves_a_rating_on_its_middle_answer():
