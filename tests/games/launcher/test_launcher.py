@@ -194,6 +194,7 @@ def test_a_game_from_another_package_appears_by_itself(user, tmp_path, monkeypat
     (about := tmp_path / "kites-1.0.dist-info").mkdir()
     (about / "METADATA").write_text("Name: kites\nVersion: 1.0\nSummary: Fly a kite.\n")
     (about / "entry_points.txt").write_text("[neurocore.games]\nkite-flying = kites:play\n")
+    (tmp_path / "kites.py").write_text("def play(request): ...\n")
     monkeypatch.syspath_prepend(tmp_path)
     user.app.go_home()
     card = user.app.page.shelf.cards["kite-flying"]
