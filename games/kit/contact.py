@@ -7,7 +7,7 @@ from games.kit.theme import CORAL, MIST, SKY, Colour
 from neurocore.electrodes import position
 from neurocore.reading import SignalState
 
-GOOD_CONTACT = 0.75
+_GOOD_CONTACT = 0.75
 _SETTLES_SECONDS = 3.0
 _MOST_NAMED = 3
 
@@ -21,7 +21,7 @@ class Verdict(NamedTuple):
 def poor_contacts(feed: Feed) -> list[str]:
     channels = feed.status.channels if feed.status else ()
     contact = feed.reading.contact or (0.0,) * len(channels)
-    return [name for name, good in zip(channels, contact, strict=True) if good < GOOD_CONTACT]
+    return [name for name, good in zip(channels, contact, strict=True) if good < _GOOD_CONTACT]
 
 
 def contact_is_known(feed: Feed) -> bool:

@@ -12,7 +12,7 @@ from games.kit.tally import Tally
 from neurocore.engine.messages import BeginBlock, EndBlock, Log
 from neurocore.plugins import PlayResult
 
-STEP_SECONDS = 1 / 240
+_STEP_SECONDS = 1 / 240
 _LONGEST_FRAME_SECONDS = 0.25  # after a hitch, play resumes rather than racing to catch up
 
 
@@ -48,12 +48,12 @@ class Round(Generic[RulesT]):
         level, power, reading = self._feed.level, self._feed.power, self._feed.reading
         with self._logging_events():
             self._game.observe(self.rules, reading, self._feed.calibration)
-            while self._unspent >= STEP_SECONDS and not self.over:
-                self._unspent -= STEP_SECONDS
+            while self._unspent >= _STEP_SECONDS and not self.over:
+                self._unspent -= _STEP_SECONDS
                 if by_itself and self._game.hands:
-                    self._game.hands.play_by_itself(self.rules, STEP_SECONDS)
-                self.rules.step(STEP_SECONDS, power)
-                self.tally.add(STEP_SECONDS, level, power, reading.emotion)
+                    self._game.hands.play_by_itself(self.rules, _STEP_SECONDS)
+                self.rules.step(_STEP_SECONDS, power)
+                self.tally.add(_STEP_SECONDS, level, power, reading.emotion)
 
     def wind_down(self, dt: float) -> None:
         """Off the clock, let the game see that there is no level, so that it stops showing one."""

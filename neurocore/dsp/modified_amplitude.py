@@ -23,7 +23,7 @@ RATE = 256
 WINDOW = 256
 MULTIPLIER = 0.0003
 KMAX = 8
-SEARCHED = (3 * 10.0 ** np.arange(-5, -0.9, 0.25)).round(6)  # the paper's 0.00003 to 0.3
+_SEARCHED = (3 * 10.0 ** np.arange(-5, -0.9, 0.25)).round(6)  # the paper's 0.00003 to 0.3
 
 # A running sum is rebuilt once it falls this far below its peak, as when a spike leaves the
 # window, and in any case every so many windows, before rounding errors can add up.
@@ -130,7 +130,7 @@ class Search(NamedTuple):
 
 
 def search_multiplier(
-    x: Floats, high: Mask, rate: float = RATE, window: int = WINDOW, multipliers: Floats = SEARCHED
+    x: Floats, high: Mask, rate: float = RATE, window: int = WINDOW, multipliers: Floats = _SEARCHED
 ) -> Search:
     """``high`` marks the samples of ``x`` where a reaction is expected."""
     inside = high[window // 2 :][: max(x.size - window + 1, 0)]  # by each window's middle

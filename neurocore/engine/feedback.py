@@ -17,7 +17,7 @@ from neurocore.recognition.levels import Levels, levels_for
 from neurocore.recognition.models import AnyCalibration
 from neurocore.recognition.reward import FixedThreshold, RewardRate, RewardRule
 
-LEAST_REST_SECONDS = 10  # clean, for the opening rest to say anything about drift
+_LEAST_REST_SECONDS = 10  # clean, for the opening rest to say anything about drift
 _LEAST_SHAM_SECONDS = 5
 
 
@@ -100,7 +100,7 @@ class Feedback:
 
     def _correct_drift(self) -> None:
         rest = self._calibration.rest if self._calibration else None
-        if rest is None or self._rest_count < LEAST_REST_SECONDS * RATE:
+        if rest is None or self._rest_count < _LEAST_REST_SECONDS * RATE:
             self._log("drift", label="not corrected, for want of clean rest", shift=0.0)
         else:
             self._drift = round(self._rest_sum / self._rest_count - rest, 5)

@@ -8,18 +8,19 @@ from neurocore.clinic.trials import LabelledTrial
 from neurocore.engine.messages import Fitted
 from neurocore.errors import NeurocoreError
 from neurocore.recognition.combined import recommend
-from neurocore.recognition.emotion_training import RatedTrial, calibrate_emotion
+from neurocore.recognition.emotion_training import calibrate_emotion
 from neurocore.recognition.models import AnyCalibration
+from neurocore.recognition.ratings import RatedTrial
 from neurocore.recognition.training import calibrate
 
-BEST = "best"
+_BEST = "best"
 
 
 def fit_models(
     trials: Sequence[LabelledTrial], model: str, channel: str | None, window: int
 ) -> Fitted:
     """Only ``model`` must succeed. With ``best``, the recommended one is chosen."""
-    needed = "higuchi" if model == BEST else model
+    needed = "higuchi" if model == _BEST else model
     candidates = {needed: _fit(trials, needed, channel, window)}
     for other in {"higuchi", "combined"} - {needed}:
         with contextlib.suppress(NeurocoreError), warnings.catch_warnings(action="ignore"):
@@ -27,7 +28,7 @@ def fit_models(
     candidates = dict(sorted(candidates.items(), reverse=True))  # the default first
     better = recommend(*candidates.values()) if len(candidates) > 1 else candidates[needed]
     recommended = next(name for name, one in candidates.items() if one is better)
-    return Fitted(candidates, recommended, recommended if model == BEST else model, trials)
+    return Fitted(candidates, recommended, recommended if model == _BEST else model, trials)
 
 
 def _fit(

@@ -16,7 +16,7 @@ from neurocore.feelings import EMOTIONS
 from neurocore.formats.session import LEVEL_RATE
 from neurocore.reading import EMOTION, SignalState, level_names
 
-STREAM_NAME = "neurocore"
+_STREAM_NAME = "neurocore"
 _STATES = list(SignalState)
 
 
@@ -37,9 +37,9 @@ class _Lsl:
         from neurocore.sources.liblsl import load_pylsl
 
         pylsl, labels = load_pylsl(), [*level_names(status.calibrations), "state"]
-        sender = f"{STREAM_NAME}-{socket.gethostname()}-{os.getpid()}"
+        sender = f"{_STREAM_NAME}-{socket.gethostname()}-{os.getpid()}"
         info = pylsl.StreamInfo(
-            STREAM_NAME, "Neurofeedback", len(labels), LEVEL_RATE, "float32", sender
+            _STREAM_NAME, "Neurofeedback", len(labels), LEVEL_RATE, "float32", sender
         )
         info.set_channel_labels(labels)
         info.desc().append_child_value("signal", status.kind)

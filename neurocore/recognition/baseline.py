@@ -17,7 +17,7 @@ from neurocore.recognition.calibration import (
 from neurocore.recognition.measures import measure_for
 from neurocore.recognition.protocols import BandCalibration, Protocol
 from neurocore.recognition.screening import Screened
-from neurocore.recognition.training import Trial
+from neurocore.recognition.trials import Trial
 
 BASELINE_SAMPLES = 10 * RATE
 

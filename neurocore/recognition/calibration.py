@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 DEFAULT_WINDOW = 128
 EMOTION_WINDOW = 1024
-WINDOW_RANGE = (128, 2048)
+_WINDOW_RANGE = (128, 2048)
 
 _SAME_HEADSET_OVERLAP = 0.75  # a few electrodes more or fewer is still the same cap
 _CHANCE_MARGIN = 1.645  # one-sided, 5%
@@ -107,7 +107,7 @@ class Calibration(Stored):
     threshold: Number
     spread: _Positive
     rest: Number | None = None  # the measure's mean in the low state
-    window: Annotated[int, Field(ge=WINDOW_RANGE[0], le=WINDOW_RANGE[1])]  # samples at 128 Hz
+    window: Annotated[int, Field(ge=_WINDOW_RANGE[0], le=_WINDOW_RANGE[1])]  # samples at 128 Hz
     half_life: Annotated[Number, Field(ge=0, le=60)]  # seconds
     reliability: Reliability | None = None  # None for a baseline, which has only one state
     filtering: Filtering = Filtering()
@@ -133,7 +133,7 @@ class HiguchiCalibration(Calibration):
     model: Annotated[Literal["higuchi"], BeforeValidator(word)] = "higuchi"
     channel: str
     minus: str | None = None
-    kmax: Annotated[int, Field(ge=2, le=WINDOW_RANGE[0] // 2)]
+    kmax: Annotated[int, Field(ge=2, le=_WINDOW_RANGE[0] // 2)]
     limits: ArtefactLimits
 
     @property
@@ -156,9 +156,9 @@ def least_seconds(window: int) -> tuple[float, float]:
 def check_model(model: str, window: int) -> None:
     if model not in MODELS:
         raise NeurocoreError(f"The model must be {' or '.join(map(repr, MODELS))}, got {model!r}.")
-    if not isinstance(window, int) or not WINDOW_RANGE[0] <= window <= WINDOW_RANGE[1]:
+    if not isinstance(window, int) or not _WINDOW_RANGE[0] <= window <= _WINDOW_RANGE[1]:
         raise NeurocoreError(
-            f"The window must be {WINDOW_RANGE[0]} to {WINDOW_RANGE[1]} samples, got {window!r}."
+            f"The window must be {_WINDOW_RANGE[0]} to {_WINDOW_RANGE[1]} samples, got {window!r}."
         )
 
 

@@ -19,9 +19,9 @@ from neurocore.recognition.calibration import (
 from neurocore.recognition.levels import Levels, levels_for
 from neurocore.recognition.models import PAPERS_CHANNELS, EmotionCalibration
 
-PAPERS_KMAX = 32  # the paper gives none; with this, real EEG falls in the range of its tables
+_PAPERS_KMAX = 32  # the paper gives none; with this, real EEG falls in the range of its tables
 PAPERS_TERCILES = (1.883, 1.922)  # of FC6's dimension in its Tables I and II
-AROUSAL_CENTRES = (1 / 6, 1 / 2, 5 / 6)
+_AROUSAL_CENTRES = (1 / 6, 1 / 2, 5 / 6)
 
 _DEFAULT_VALENCE_SPREAD = 0.04  # about how far the difference wanders within a real recording
 _FRONTAL_FROM = 0.15
@@ -30,7 +30,7 @@ _LABEL_STRIDE = 4
 _MARGIN = 0.04  # how far past a border the levels must be before the label leaves
 
 
-def choose_sites(channels: Sequence[str]) -> tuple[str, tuple[str, str] | None]:
+def _choose_sites(channels: Sequence[str]) -> tuple[str, tuple[str, str] | None]:
     """Return the nearest electrode to FC6, and the nearest frontal pair to AF3 and F4 if any."""
     placed = {name: place for name in channels if (place := position(name))}
 
@@ -45,11 +45,11 @@ def choose_sites(channels: Sequence[str]) -> tuple[str, tuple[str, str] | None]:
 
 def default_emotion(headset: Headset, window: int = EMOTION_WINDOW) -> EmotionCalibration:
     """The paper's thresholds. It has none for valence, so a larger left side counts as positive."""
-    channel, pair = choose_sites(headset.channels)
+    channel, pair = _choose_sites(headset.channels)
     low, high = PAPERS_TERCILES
     arousal = HiguchiCalibration(
         channel=channel,
-        kmax=PAPERS_KMAX,
+        kmax=_PAPERS_KMAX,
         direction="rises",
         threshold=(low + high) / 2,
         spread=(high - low) / 2 / math.log(2),  # which puts the terciles at levels 1/3 and 2/3
@@ -81,7 +81,7 @@ class EmotionJudge:
             unknown = Levels(nothing, nothing, arousal.causes)
             return {"emotion": unknown, "arousal": arousal, "valence": unknown}
         # Interpolated between the levels, so that valence does not jump as arousal changes.
-        shifts = np.interp(arousal.levels, AROUSAL_CENTRES, self._calibration.valence_shifts)
+        shifts = np.interp(arousal.levels, _AROUSAL_CENTRES, self._calibration.valence_shifts)
         causes = np.maximum(arousal.causes, valence.causes)
         dimensions = np.where(causes, np.nan, valence.dimensions)
         valence = Levels(

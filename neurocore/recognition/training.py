@@ -1,18 +1,16 @@
 """Calibrating from recordings of two states."""
 
 from collections.abc import Iterable, Sequence
-from typing import Literal, NamedTuple, Self, overload
+from typing import Literal, overload
 
 import numpy as np
 
-from neurocore.arrays import Flags, Floats
-from neurocore.dsp.artefacts import SETTLE_SAMPLES, Detector, Limits, fit_limits
-from neurocore.dsp.tracking import DimensionTracker, warm_up_samples
-from neurocore.electrodes import find_channel, site
+from neurocore.dsp.artefacts import fit_limits
+from neurocore.dsp.tracking import warm_up_samples
+from neurocore.electrodes import find_channel
 from neurocore.errors import NeurocoreError
 from neurocore.reading import Cause
-from neurocore.recognition.blocks import block_spans, memory_samples
-from neurocore.recognition.blocks import half_life_for as half_life_for
+from neurocore.recognition.blocks import block_spans, half_life_for, memory_samples
 from neurocore.recognition.calibration import (
     DEFAULT_WINDOW,
     ArtefactLimits,
@@ -24,38 +22,10 @@ from neurocore.recognition.calibration import (
 )
 from neurocore.recognition.combined_training import fit_combined
 from neurocore.recognition.models import TrainedCalibration
-from neurocore.recognition.screening import Screened, screen
+from neurocore.recognition.screening import screen
 from neurocore.recognition.selection import KMAX_CHOICES, choose_rule, cross_validate
+from neurocore.recognition.trials import STRIDE, Trial, reordered, shared_channels
 from neurocore.recording import Recording, check_not_flat
-
-_STRIDE = 16
-
-
-class Trial(NamedTuple):
-    """Filtered EEG and each sample's ``Cause``, both of shape (n_channels, n_samples)."""
-
-    eeg: Floats
-    causes: Flags
-
-    @classmethod
-    def judged(cls, screened: Screened, limits: Sequence[Limits]) -> Self:
-        causes = np.maximum(Detector(limits).push(screened.signal), screened.head_causes)
-        return cls(screened.signal.eeg[:, SETTLE_SAMPLES:], causes[:, SETTLE_SAMPLES:])
-
-    def dimensions(self, window: int, kmaxes: Sequence[int] = KMAX_CHOICES) -> Floats:
-        """Return shape (n_channels, n_kmax, n_times), exactly as live scoring would give them."""
-        times = slice(warm_up_samples(window), None, _STRIDE)
-        half_life = half_life_for(window)
-        return np.array(
-            [
-                [DimensionTracker(window, k, half_life).push(*channel)[0][times] for k in kmaxes]
-                for channel in zip(self.eeg, self.causes, strict=True)
-            ]
-        )
-
-    def main_trouble(self) -> Cause:
-        counts = np.bincount(self.causes.ravel(), minlength=Cause.SETTLING)
-        return Cause(1 + int(counts[1:].argmax()))
 
 
 @overload
@@ -130,7 +100,7 @@ def calibrate(
         half_life=half_life_for(window),
         reliability=Reliability(
             accuracy=round(accuracy, 3),
-            windows=max(n_tested * _STRIDE // memory_samples(window), 1),
+            windows=max(n_tested * STRIDE // memory_samples(window), 1),
         ),
         limits=ArtefactLimits(**limits[rule.channel]._asdict()),
         headset=headset,
@@ -174,27 +144,6 @@ def _checked(state: str, given: Iterable[Recording], window: int) -> list[Record
             f"needs at least {least_in_all:g} s."
         )
     return recordings
-
-
-def shared_channels(recordings: Sequence[Recording]) -> list[str]:
-    first, *others = map(Headset.of, recordings)
-    names = list(first.channels)
-    for other in others:
-        if not first.matches(other):
-            raise NeurocoreError(
-                f"The recordings come from different headsets: one has {first}; another has "
-                f"{other}. Use recordings from one headset."
-            )
-        sites = set(map(site, other.channels))
-        names = [name for name in names if site(name) in sites]
-    return names
-
-
-def reordered(recording: Recording, names: list[str]) -> Recording:
-    if recording.channels == names:
-        return recording
-    rows = [find_channel(name, recording.channels) for name in names]
-    return Recording(recording.data[rows], recording.rate, names)
 
 
 def _cut(trial: Trial, window: int) -> list[Trial]:

@@ -8,8 +8,9 @@ from neurocore.arrays import Floats
 from neurocore.feelings import PLACES
 from neurocore.reading import EMOTION, SourceKind
 from neurocore.recognition.calibration import Headset
-from neurocore.recognition.emotion_training import RatedTrial, calibrate_emotion
+from neurocore.recognition.emotion_training import calibrate_emotion
 from neurocore.recognition.models import AnyCalibration
+from neurocore.recognition.ratings import RatedTrial
 from neurocore.recognition.training import calibrate
 from neurocore.recording import SIMULATED, Recording
 from neurocore.sources.base import Chunk, Clock, Pacer

@@ -9,7 +9,7 @@ import numpy as np
 from neurocore.errors import NeurocoreError
 from neurocore.sources.base import Chunk, Clock, Source
 
-STALL_SECONDS = 1.5  # longer than the bursts in which boards and apps deliver
+_STALL_SECONDS = 1.5  # longer than the bursts in which boards and apps deliver
 _RECONNECT_SECONDS = 4.0  # of silence; a shorter stall often ends by itself
 _FIRST_SAMPLE_SECONDS = 8.0  # some headsets are slow to start
 _RETRY_SECONDS = 1.0
@@ -49,7 +49,7 @@ class Watchdog:
             self._filled_until, self._lost, self._trouble = now, False, _QUIET
             return chunk
         silence = now - self._filled_until
-        self._lost = self._lost or silence > STALL_SECONDS or self._headset is None
+        self._lost = self._lost or silence > _STALL_SECONDS or self._headset is None
         missing = int(min(silence, _LONGEST_FILLING_SECONDS) * self.rate) if self._lost else 0
         self._filled_until += missing / self.rate
         nothing = np.full((len(self.channels), missing), np.nan)

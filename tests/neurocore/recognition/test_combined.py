@@ -16,10 +16,11 @@ from neurocore.dsp.covariance import filled_in, flattened, unflattened
 from neurocore.feelings import PLACES
 from neurocore.recognition.calibration import Reliability
 from neurocore.recognition.combined import CombinedCalibration, recommend
-from neurocore.recognition.emotion_training import RatedTrial, calibrate_emotion
+from neurocore.recognition.emotion_training import calibrate_emotion
 from neurocore.recognition.levels import Levels
 from neurocore.recognition.models import AnyCalibration
 from neurocore.recognition.pipeline import Pipeline
+from neurocore.recognition.ratings import RatedTrial
 from neurocore.recognition.scoring import score_emotion
 from tests.support import simulated, times_of, with_data
 

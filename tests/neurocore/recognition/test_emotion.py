@@ -10,9 +10,10 @@ from neurocore.errors import NeurocoreWarning
 from neurocore.feelings import EMOTIONS
 from neurocore.recognition.calibration import Headset
 from neurocore.recognition.emotion import PAPERS_TERCILES, EmotionJudge, default_emotion
-from neurocore.recognition.emotion_training import RatedTrial, calibrate_emotion
+from neurocore.recognition.emotion_training import calibrate_emotion
 from neurocore.recognition.levels import Levels, levels_for
 from neurocore.recognition.pipeline import Pipeline
+from neurocore.recognition.ratings import RatedTrial
 from neurocore.recognition.scoring import score_emotion
 from neurocore.sources.simulator import calibrate_simulator
 from tests.support import simulated
