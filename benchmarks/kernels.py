@@ -51,7 +51,7 @@ def _beside_peers(x: Floats) -> None:
         difference = np.abs(np.array(results) - _each(function, windows[checked])).max()
         print(
             f"  against {name}: higuchi_fd {theirs / ours:.1f} times as fast, sliding_higuchi "
-            f"{theirs / sliding:.0f} times; after a spike they differ from it by at most {difference:.0e}"
+            f"{theirs / sliding:.0f} times; after a spike they differ by at most {difference:.0e}"
         )
 
 

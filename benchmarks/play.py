@@ -67,8 +67,21 @@ def _play_emotions() -> None:
         _play("GAMEEMO", game, "--player", "public", *source, "--duration", 20)
 
 
-def main() -> None:
+def frames() -> None:
+    """Each game at its busiest, on the simulator."""
     print(f"engine: {_readings_per_second():.0f} new readings a second")
+    with tempfile.TemporaryDirectory() as temporary:
+        os.environ["NEUROCORE_HOME"] = temporary
+        for game in (*_METRICS, "mirror", "visbrain"):
+            source = "simulator:concentration=0.9,stress=0.1"
+            result = _neurocore(
+                "play", game, "--headless", "--seed", 1, "--source", source, "--duration", 20
+            )
+            latency = result["latency_ms_p95"]
+            print(f"{game}: {result['fps']} frames a second, latency {latency} ms", flush=True)
+
+
+def main() -> None:
     with tempfile.TemporaryDirectory() as temporary:
         os.environ["NEUROCORE_HOME"] = temporary
         unseen = {
@@ -83,7 +96,6 @@ def main() -> None:
                 _play(f"unseen {state}", game, "--player", "public", "--source", file)
         fullest = ("--source", "simulator:concentration=0.9", "--duration", 60)
         _play("the whole show", "dancing-robot", *fullest)
-        _play("the simulator", "mirror", "--duration", 20)
         _play_emotions()
         artefacts = eeg_folder() / "artefacts"
         _play("Cyton", "brain-chi", "--source", artefacts / "cyton-blinks-mains.txt")
