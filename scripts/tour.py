@@ -71,7 +71,8 @@ def _follow_a_player() -> None:
     _run(f"calibrate stress --player Example {files} --model combined")
     _run(f"calibrate concentration --player Example {files}")
     _run("score high1.csv --player Example", "time,level")
-    session = json.loads(_run("run short.yaml --player Example --headless --json"))["session"]
+    program = "run short.yaml --player Example --source high1.csv --headless --json"
+    session = json.loads(_run(program))["session"]
     _run(f"export {shlex.quote(session)} --out session.edf", "session.edf")
     _run("inspect session.edf", "128 Hz")
     _run("report Example --out report.html", "report.html")

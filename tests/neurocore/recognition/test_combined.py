@@ -172,7 +172,7 @@ def test_shuffled_labels_give_chance():
 def test_it_is_stored_in_a_profile_and_damage_is_named(combined):
     def read(**changes):
         stored = {"concentration": combined.model_dump(mode="json") | changes}
-        return TypedYaml(dump({"name": "Ada", "calibrations": stored})).validate(Profile)
+        return TypedYaml(dump({"name": "Example", "calibrations": stored})).validate(Profile)
 
     assert {read().calibration("concentration")} == {combined}
     numbers = combined.weights.numbers

@@ -73,13 +73,13 @@ def test_a_players_two_long_recordings_are_cut_and_said_to_flatter(tmp_path):
         LabelledTrial(trial(label == "high", 30, len(label)), {"label": label})
         for label in ("low", "high")
     ]
-    store_trials(add_player("Ada"), "stress", trials)
-    run = evaluate("--player=ada", "--metric=stress", "--out", tmp_path / "ada.csv")
-    own = rows_of(tmp_path / "ada.csv")[1]
-    assert (own["person"], own["trials"], own["balanced_accuracy"]) == ("Ada", "6", "1.0")
+    store_trials(add_player("Example"), "stress", trials)
+    run = evaluate("--player=ada", "--metric=stress", "--out", tmp_path / "example.csv")
+    own = rows_of(tmp_path / "example.csv")[1]
+    assert (own["person"], own["trials"], own["balanced_accuracy"]) == ("Example", "6", "1.0")
     assert all(
         "flatter" in t
-        for t in (run.stdout, own["note"], (tmp_path / "ada.html").read_text(encoding="utf-8"))
+        for t in (run.stdout, own["note"], (tmp_path / "example.html").read_text(encoding="utf-8"))
     )
     with pytest.raises(nc.NeurocoreError, match="neurocore calibrate concentration --player ada"):
         evaluate("--player=ada")
@@ -93,11 +93,11 @@ def test_a_players_rated_trials_give_both_axes_and_are_labelled_if_simulated(tmp
     ]
     for recording, _ in trials:
         recording.events.append(Event(0.0, SIMULATED))
-    store_trials(add_player("Ada"), "emotion", trials)
-    evaluate("--player=Ada", "--metric=emotion", "--out", tmp_path / "ada.html")
-    found = [(row["target"], row["trials"]) for row in rows_of(tmp_path / "ada.csv")[::2]]
+    store_trials(add_player("Example"), "emotion", trials)
+    evaluate("--player=Example", "--metric=emotion", "--out", tmp_path / "example.html")
+    found = [(row["target"], row["trials"]) for row in rows_of(tmp_path / "example.csv")[::2]]
     assert found == [("valence", "4"), ("arousal", "4")]
-    assert "simulated signals" in (tmp_path / "ada.html").read_text(encoding="utf-8")
+    assert "simulated signals" in (tmp_path / "example.html").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize(
@@ -106,7 +106,7 @@ def test_a_players_rated_trials_give_both_axes_and_are_labelled_if_simulated(tmp
         ("--out=table.html", "would replace an input"),
         ("--out=report.pdf", "ends in .html or .csv"),
         ("--out=nowhere/report.html", "not a folder"),
-        ("--player=Ada", "Give either"),
+        ("--player=Example", "Give either"),
         ("--metric=stress", "Give --player"),
         ("--target=valence", "no valence here"),
     ],
