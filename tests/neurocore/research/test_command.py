@@ -74,15 +74,15 @@ def test_a_players_two_long_recordings_are_cut_and_said_to_flatter(tmp_path):
         for label in ("low", "high")
     ]
     store_trials(add_player("Example"), "stress", trials)
-    run = evaluate("--player=ada", "--metric=stress", "--out", tmp_path / "example.csv")
+    run = evaluate("--player=example", "--metric=stress", "--out", tmp_path / "example.csv")
     own = rows_of(tmp_path / "example.csv")[1]
     assert (own["person"], own["trials"], own["balanced_accuracy"]) == ("Example", "6", "1.0")
     assert all(
         "flatter" in t
         for t in (run.stdout, own["note"], (tmp_path / "example.html").read_text(encoding="utf-8"))
     )
-    with pytest.raises(nc.NeurocoreError, match="neurocore calibrate concentration --player ada"):
-        evaluate("--player=ada")
+    with pytest.raises(nc.NeurocoreError, match="neurocore calibrate concentration --player example"):
+        evaluate("--player=example")
 
 
 def test_a_players_rated_trials_give_both_axes_and_are_labelled_if_simulated(tmp_path):
