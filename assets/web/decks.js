@@ -35,10 +35,15 @@ export class Decks {
     return audio?.duration ? audio.currentTime / audio.duration : 0;
   }
 
+  get seconds() {
+    return this.#current?.audio.currentTime ?? 0;
+  }
+
+  // Of the piece as it would be at full volume, or 0 if nothing can be heard.
   get loudness() {
-    if (!this.#analyser) return 0;
+    if (!this.volume) return 0;
     this.#analyser.getFloatTimeDomainData(this.#samples);
-    return Math.sqrt(this.#samples.reduce((sum, x) => sum + x * x, 0) / this.#samples.length);
+    return Math.sqrt(this.#samples.reduce((sum, x) => sum + x * x, 0) / this.#samples.length) / this.volume;
   }
 
   // Bring the sound into line with what is wanted. It can be called as often as one likes.

@@ -2,6 +2,7 @@
 
 export const $ = (id) => document.getElementById(id);
 export const capital = (words) => words.charAt(0).toUpperCase() + words.slice(1);
+export const clock = (seconds) => `${Math.floor(seconds / 60)}:${String(Math.floor(seconds % 60)).padStart(2, "0")}`;
 export const colour = (name) => getComputedStyle(document.body).getPropertyValue(`--${name}`);
 
 export function set(element, attributes) {

@@ -1,9 +1,11 @@
 // The listener's page. neurocore decides what plays; this shows it, plays it, and passes on wishes.
 import { Decks } from "./decks.js";
-import { $, capital, fill, make, say, set, showProvenance } from "./dom.js";
-import { drawFace } from "./face.js";
+import { $, capital, clock, say, set, showProvenance } from "./dom.js";
+import "./drawers.js";
+import { showGrowth, showSummary } from "./growth.js";
 import { connect, still } from "./link.js";
 import { drawPlane } from "./plane.js";
+import { drawScene } from "./scene.js";
 import { drawShelf, markPlaying } from "./shelf.js";
 
 const REPORT_MS = 500;
@@ -15,7 +17,8 @@ const page = crypto.randomUUID();
 const prefersCalm = matchMedia("(prefers-reduced-motion: reduce)");
 const touched = new Map();
 const decks = new Decks(tell);
-let state = null, feeling = null, blink = false, places = {}, reported = 0, calm = still, fadeOut = null;
+let state = null, meadow = null, feeling = null, blink = false, over = false;
+let places = {}, reported = 0, calm = still, fadeOut = null;
 
 const send = connect({
   library(library) {
@@ -31,7 +34,8 @@ const send = connect({
     showProvenance(state);
     showControls();
     drawPlane(state, places);
-    if (still) drawFace(feeling, blink, 0, 99, true);
+    showGrowth(meadow = state.meadow);
+    if (still) paint(Infinity);
     const mine = state.listener === page;
     decks.follow(state.piece?.id ?? null, mine && !state.paused, state.mute ? 0 : $("volume").value ** 2);
     // Sent from here, because a tab in the background has its timers slowed.
@@ -40,7 +44,11 @@ const send = connect({
       tell("report", { piece: decks.audible });
     }
   },
-  summary: showSummary,
+  summary(summary) {
+    ({ meadow } = summary);
+    over = true;
+    showSummary(summary);
+  },
   drop() {
     goBlank(["Not connected", "Nothing is being read. Check that neurocore is still running."]);
     fadeOut ??= setTimeout(() => decks.stop(), PLAYS_ON_MS);
@@ -65,13 +73,18 @@ function pick(piece) {
   start();
 }
 
+function paint(dt) {
+  const sound = still
+    ? { loudness: state?.piece ? 0.1 : 0, seconds: state?.seconds ?? 0, tempo: state?.tempo }
+    : { loudness: decks.loudness, seconds: decks.seconds, tempo: state?.tempo };
+  drawScene({ feeling, blink, over, meadow, sound, calm: calm && !still }, dt);
+}
+
 function showFeeling(newest, trouble) {
-  const stage = $("stage");
-  blink = !newest && !trouble; // under a second, through which the word dims and the face blinks too
-  stage.classList.toggle("blink", blink);
-  if (blink) return;
   feeling = newest;
-  if (stage.dataset.feeling !== (feeling ?? "")) stage.dataset.feeling = feeling ?? "";
+  blink = !feeling && !trouble; // under a second, through which the word only dims
+  $("stage").classList.toggle("blink", blink);
+  if (blink) return;
   say("feeling", feeling ? capital(feeling) : trouble[0]);
   say("advice", feeling ? "An estimate, which can be wrong" : trouble[1]);
 }
@@ -79,27 +92,26 @@ function showFeeling(newest, trouble) {
 function goBlank(trouble) {
   showFeeling(null, trouble);
   if (state) drawPlane({ ...state, feeling: null, destination: null, trail: [] }, places);
-  $("start").hidden = true;
-  $("side").inert = $("actions").inert = $("simulator").inert = true;
+  $("welcome").hidden = true;
+  $("controls").inert = $("actions").inert = $("simulator").inert = true;
   $("settings").close();
 }
 
-const clock = (seconds) => `${Math.floor(seconds / 60)}:${String(Math.floor(seconds % 60)).padStart(2, "0")}`;
-
 function showControls() {
   const mine = state.listener === page || still, hadFocus = document.activeElement === $("start");
-  $("side").inert = $("actions").inert = $("simulator").inert = false;
-  if ($("start").hidden !== mine) {
-    $("start").hidden = mine;
+  $("controls").inert = $("actions").inert = $("simulator").inert = false;
+  if ($("welcome").hidden !== mine) {
+    $("welcome").hidden = mine;
     if (!mine) $("start").focus();
   }
   $("pause").disabled = !mine;
+  $("progress").style.scale = `${decks.progress.toFixed(3)} 1`;
   if (mine && hadFocus) $("pause").focus();
   $("skip").disabled = !state.piece;
   say("start", state.listener ? "Listen here" : "Start listening");
   say("pause", state.paused ? "Play" : "Pause");
   say("title", state.piece?.title ?? "Nothing yet");
-  say("why", state.piece ? state.why : "Music is chosen to answer how you feel.");
+  say("why", state.piece ? state.why : "Music will answer how you feel");
   say("clock", clock(state.seconds) + (state.duration ? ` of ${clock(state.duration)}` : ""));
   say("memory", state.remembers
     ? "Which pieces help is remembered for this player."
@@ -116,6 +128,7 @@ function showControls() {
     set(button, { "aria-pressed": goal === state.goal });
     say(button.id, (!state.hasValence && ENERGY_GOALS[goal]) || capital(goal));
   }
+  say("open-aim", `Goal: ${$(`goal-${state.goal}`).textContent}`);
   $("goal-neutral").hidden = !state.hasValence && state.goal !== "neutral";
   $("simulator").hidden = !("valence" in state.simulator);
   echo("valence", state.simulator.valence);
@@ -125,20 +138,6 @@ function showControls() {
 
 function echo(id, value) {
   if (performance.now() - (touched.get(id) ?? -Infinity) > HANDS_OFF_MS) $(id).value = value ?? "";
-}
-
-function showSummary({ seconds, feelings, pieces }) {
-  const shown = Object.entries(feelings).sort((a, b) => b[1] - a[1]);
-  const unread = seconds - shown.reduce((sum, [, time]) => sum + time, 0);
-  fill("shares", [...shown, ["no reading", unread]].filter(([, time]) => time >= 0.5), ([name, time]) => {
-    const bar = make("i");
-    bar.style.width = `${100 * time / seconds}%`;
-    return make("li", { "data-feeling": name }, capital(name), make("span", {}, bar), clock(Math.round(time)));
-  });
-  say("total", `You listened for ${clock(Math.round(seconds))}`);
-  fill("heard", pieces, (title) => make("li", { class: "cut" }, title));
-  $("summary").hidden = false;
-  $("side").hidden = $("actions").hidden = $("simulator").hidden = true;
 }
 
 const togglePause = () => (state.listener === page && !state.paused ? tell("pause") : start());
@@ -169,8 +168,8 @@ addEventListener("keydown", ({ key, ctrlKey, metaKey, altKey, repeat }) => {
 
 let last = 0;
 requestAnimationFrame(function frame(time) {
-  drawFace(feeling, blink, decks.loudness, (time - last) / 1000, calm);
-  $("progress").style.scale = `${decks.progress} 1`;
+  paint(Math.min((time - last) / 1000, 0.25));
   last = time;
   if (!still) requestAnimationFrame(frame);
 });
+if (still) addEventListener("resize", () => paint(Infinity));

@@ -46,6 +46,7 @@ class Track:
     seconds: float | None = None  # of the user's files, only a browser can tell
     path: Path | None = None  # None for our own
     broken: bool = False
+    tempo: float | None = None  # beats a minute, known only of our own
 
 
 class Library:
@@ -53,7 +54,9 @@ class Library:
         self._stored = Stored(_Shelves, data_home() / "music-library.json")
         self._pieces = {piece.name: (piece, threading.Lock()) for piece in pieces()}
         self.tracks = {
-            piece.name: Track(piece.name, piece.title, piece.emotion, piece.score.seconds)
+            piece.name: Track(
+                piece.name, piece.title, piece.emotion, piece.score.seconds, tempo=piece.score.tempo
+            )
             for piece in pieces()
         }
         for folder in self.folders:

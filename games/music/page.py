@@ -69,7 +69,9 @@ class Page:
             "destination": chooser.aim.destination if chooser.aim and mood.feeling else None,
             "minimum": chooser.minimum,
             "piece": track and {"id": track.id, "title": track.title, "emotion": track.emotion},
+            "tempo": track and track.tempo,
             "why": chooser.why,
+            "meadow": sitting.meadow.describe(),
             "listener": sitting.listener,
             "paused": sitting.paused,
             "seconds": round(sitting.tally.seconds, 1),
@@ -87,6 +89,8 @@ class Page:
         sitting = self._sitting
         summary = {
             "seconds": sitting.tally.seconds,
+            "meadow": sitting.meadow.describe(),
+            "kept": sitting.player is not None,
             "feelings": dict(sitting.mood.seconds),
             "pieces": list(dict.fromkeys(t.title for t in sitting.heard if not t.broken)),
         }

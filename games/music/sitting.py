@@ -10,10 +10,11 @@ from games.kit.settings import Settings
 from games.kit.tally import Tally
 from games.music.learning import Experience, Hearing
 from games.music.library import Library, Track
+from games.music.meadow import Meadow
 from games.music.mood import Mood
 from games.music.options import Options
 from games.music.rules import Chooser
-from neurocore.clinic.profile import GameSettings
+from neurocore.clinic.profile import GameSettings, store_unlocked
 from neurocore.engine.messages import BeginBlock, EndBlock, Log, PauseBlock
 from neurocore.errors import NeurocoreError, NeurocoreWarning
 from neurocore.plugins import PlayRequest, PlayResult
@@ -30,6 +31,7 @@ class Sitting:
     ) -> None:
         player = request.player
         preferences = player.profile.settings_for(NAME) if player else GameSettings()
+        self.player = player
         self.feed = feed
         self.library = library
         self.settings = Settings.for_request(request)
@@ -40,6 +42,7 @@ class Sitting:
         self.experience = Experience(player.folder / "music.json" if player else None)
         self.chooser = Chooser(library, self.experience, options.goal, options.minimum)
         self.mood = Mood(feed)
+        self.meadow = Meadow(player.profile.unlocked_in(NAME) if player else {})
         self.tally = Tally()
         self.listener: str | None = None  # the one page that makes sound
         self.paused = False
@@ -52,7 +55,7 @@ class Sitting:
         self._hearing: Hearing | None = None
         self._audible: str | None = None  # the piece that the listener's page last reported
         self._since_report = math.inf
-        self._closed_for = self._cut_off_for = self._at_goal = 0.0
+        self._closed_for = self._cut_off_for = 0.0
 
     @property
     def keeps_learning(self) -> bool:
@@ -92,7 +95,7 @@ class Sitting:
         tally, status = self.tally, self.feed.status
         result = PlayResult(
             game=NAME,
-            score=int(self._at_goal),
+            score=self.meadow.score,
             seconds=round(tally.seconds, 2),
             mean_level=tally.mean_level,
             withheld=tally.withheld,
@@ -107,7 +110,15 @@ class Sitting:
         outcome = dataclasses.asdict(result) | {"finished": finished}
         del outcome["session"]
         self.feed.link.send(EndBlock(outcome))
+        self._keep_meadow()
         return result
+
+    def _keep_meadow(self) -> None:
+        try:
+            if self.player and self._begun:
+                store_unlocked(self.player.path, NAME, self.meadow.reached)
+        except NeurocoreError as error:
+            warnings.warn(f"What grew was not saved. {error}", NeurocoreWarning, stacklevel=2)
 
     def _play(self, dt: float) -> None:
         feed, chooser, feeling = self.feed, self.chooser, self.mood.feeling
@@ -132,7 +143,7 @@ class Sitting:
         emotion = feeling if self.mood.has_valence else None
         self.tally.add(dt, self.feed.level if feeling else None, self.feed.power, emotion)
         self.mood.count(dt)
-        self._at_goal += dt if feeling and aim and aim.arrived else 0.0
+        self.meadow.step(dt, feeling, aim is not None and aim.arrived)
         self.over |= self.tally.seconds >= (self.duration or math.inf)
 
     def _wait_for_signal(self, dt: float) -> None:

@@ -1,14 +1,19 @@
 """The whole game in Chromium, with the simulator running at eight times its speed."""
 
+import base64
+import io
 import queue
 import shutil
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from PIL import Image, ImageStat
 from playwright.sync_api import expect
 
 from games.music import game
+from games.music.mood import Mood
 from neurocore.plugins import PlayRequest
+from neurocore.reading import Reading, SignalState
 from neurocore.sources.spec import SimulatorSpec
 from tests.support import SteppedLink, eventually
 
@@ -51,6 +56,16 @@ def sources(page):
     return page.eval_on_selector_all("audio", "all => all.map(a => a.src.split('/').pop())")
 
 
+def scene(page):
+    return page.evaluate("document.getElementById('scene').toDataURL()")
+
+
+def sun(page):
+    """The mean red, green and blue of its forehead."""
+    with Image.open(io.BytesIO(base64.b64decode(scene(page).partition(",")[2]))) as picture:
+        return ImageStat.Stat(picture.convert("RGB").crop((540, 130, 560, 150))).mean
+
+
 def test_music_sounds_follows_the_emotion_and_can_be_muted_and_finished(seen):
     page = seen.page
     page.evaluate(EAVESDROP)
@@ -86,6 +101,7 @@ def test_a_title_with_markup_stays_text_and_a_bad_file_is_passed_over(seen, song
     page.keyboard.press("Enter")
     page.get_by_label(MARKUP).select_option("happy")
     page.click("#close")
+    page.click("#open-shelf")
     page.locator("#pieces button", has_text=MARKUP).filter(has_text="Happy").click()
     shows(page, "#title", MARKUP)
     eventually(lambda: page.evaluate("document.querySelector('audio')?.currentTime"))
@@ -105,3 +121,65 @@ def test_after_a_drop_it_shows_no_emotion_says_so_and_comes_back(seen):
         shows(page, "#link", "Connection lost. Reconnecting…")
     shows(page, "#feeling", "Sad")
     shows(page, "#link", "")
+
+
+def test_the_scene_takes_the_feelings_colour_and_loses_it_while_the_level_is_withheld(seen):
+    page = seen.page
+    eventually(lambda: sun(page)[2] > 220 > 140 > sun(page)[0])
+    page.fill("#valence", "1")
+    page.fill("#arousal", "1")
+    eventually(lambda: sun(page)[0] > 240 > 100 > sun(page)[2])
+    SteppedLink.running[-1].override = Reading(
+        time=1.0, state=SignalState.ARTEFACT, reason="Keep still."
+    )
+    shows(page, "#feeling", "No reading")
+    eventually(lambda: all(120 < part < 180 for part in sun(page)))
+    assert seen.errors == []
+
+
+def test_less_motion_stills_the_scene(seen, monkeypatch):
+    # The simulator blinks, and each blink eases the light.
+    monkeypatch.setattr(Mood, "update", lambda mood, _: setattr(mood, "feeling", "sad"))
+    page = seen.page
+
+    def moves():
+        before = scene(page)
+        page.evaluate("new Promise(done => requestAnimationFrame(() => setTimeout(done, 100)))")
+        return scene(page) != before
+
+    assert moves()
+    page.click("#motion")
+    eventually(lambda: not moves())
+
+
+def test_the_ending_shows_the_flowers_that_the_score_earned(seen, monkeypatch):
+    monkeypatch.setattr("games.music.meadow.FLOWER_SECONDS", 1)
+    page = seen.page
+    page.fill("#valence", "1")
+    page.click("#start")
+    eventually(lambda: int(page.inner_text("#flowers")) > 1)
+    page.click("#finish")
+    shows(page, "#grown li:first-child", f"{seen.result.result(90).score} flowers")
+
+
+def test_nothing_covers_the_signals_labels_in_a_small_window(seen, monkeypatch):
+    badges = [{"text": text, "caution": True} for text in ("Replayed recording", "Uncalibrated")]
+    monkeypatch.setattr("games.music.page.provenance", lambda _: {"badges": badges, "caveats": []})
+    page = seen.page
+    page.set_viewport_size({"width": 800, "height": 600})
+    shows(page, "#badges li", [badge["text"] for badge in badges])
+    labels, tally = (page.locator(name).bounding_box() for name in ("#badges", "#growth"))
+    assert labels["y"] + labels["height"] <= tally["y"]
+
+
+def test_the_drawers_work_from_the_keyboard_in_a_small_window(seen):
+    page = seen.page
+    page.set_viewport_size({"width": 800, "height": 600})
+    page.focus("#open-aim")
+    for key in ("Enter", "Tab", "Tab", "Enter"):
+        page.keyboard.press(key)
+    shows(page, "#open-aim", "Goal: Happy")
+    expect(page.locator("#aim")).to_be_in_viewport(ratio=1)
+    page.keyboard.press("Escape")
+    expect(page.locator("#aim")).to_be_hidden()
+    expect(page.locator("#open-aim")).to_be_focused()

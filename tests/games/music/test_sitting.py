@@ -10,14 +10,16 @@ from games.music.library import Library
 from games.music.options import Options
 from games.music.page import Page
 from games.music.sitting import _CLOSED_PATIENCE_SECONDS, Sitting
-from neurocore.clinic.players import add_player
+from neurocore.clinic.players import add_player, load_player
 from neurocore.clinic.sessions import Session
-from neurocore.errors import NeurocoreError
+from neurocore.errors import NeurocoreError, NeurocoreWarning
 from neurocore.plugins import PlayRequest
+from neurocore.reading import Reading, SignalState
 from neurocore.sources.spec import ReplaySpec, SimulatorSpec
 from tests.support import SteppedLink, run_command, simulated, write_edf
 
 SAD = SimulatorSpec(settings={"valence": 0, "arousal": 0})
+SATISFIED = SimulatorSpec(settings={"valence": 1, "arousal": 0})
 STEP = 0.25
 
 
@@ -110,6 +112,36 @@ def test_only_a_live_listener_who_can_hear_teaches_the_record(kind, headless, au
     assert (player.folder / "music.json").exists() == kept
 
 
+def test_nothing_grows_while_paused_or_withheld():
+    room = Room(source=SATISFIED)
+    room.wish("start")
+    grown = room.run(12)["meadow"]
+    assert grown["flowers"] > 0
+    room.wish("pause")
+    assert room.run(6)["meadow"] == grown
+    room.wish("start")
+    room.feed.link.override = Reading(time=1.0, state=SignalState.ARTEFACT, reason="Keep still.")
+    assert room.run(6)["meadow"] == grown
+
+
+def test_a_players_meadow_is_kept_for_the_next_visit():
+    room = Room(source=SATISFIED, player=(player := add_player("Ada")))
+    room.wish("start")
+    grown = room.run(40)["meadow"]
+    assert grown["flowers"] == room.sitting.end().score // 5
+    again = Room(player=load_player(player.path)).run(1)["meadow"]
+    assert (again["band"], again["lanterns"], again["flowers"]) == (["fox", "bear"], 1, 0)
+
+
+def test_a_meadow_that_cannot_be_saved_gives_a_warning_and_the_result():
+    room = Room(source=SATISFIED, player=(player := add_player("Ada")))
+    room.wish("start")
+    room.run(8)
+    player.path.write_text("name: [")
+    with pytest.warns(NeurocoreWarning, match="What grew was not saved"):
+        assert room.sitting.end().score > 0
+
+
 def test_nonsense_from_a_page_changes_nothing():
     room = Room()
     room.inbox += ["", "[]", "[" * 4000, '{"do": "steer", "page": "p", "value": NaN}']
@@ -168,5 +200,5 @@ def test_the_command_plays_with_nobody_there(tmp_path):
     assert (result["emotion"], result["seconds"], result["signal"]) == ("happy", 1.5, "simulated")
     assert Session(tmp_path / result["session"]).status == "complete"
     with Image.open(tmp_path / "page.png") as picture:
-        red, _, blue = picture.convert("RGB").getpixel((430, 200))  # the happy face's forehead
+        red, _, blue = picture.convert("RGB").getpixel((640, 110))  # the happy face's forehead
     assert red > 200 > blue
