@@ -4,7 +4,9 @@ import contextlib
 import json
 import os
 import shutil
+import struct
 import threading
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
@@ -40,11 +42,10 @@ class Journal:
 
     def add_samples(self, data: NDArray[np.floating]) -> None:
         """Shape (n_channels, n_samples)."""
-        self._add(files.SAMPLES_FILE, data.T.astype(files.NUMBER, copy=False).tobytes())
+        self._add(files.SAMPLES_FILE, data.astype(files.NUMBER, copy=False).tobytes("F"))
 
-    def add_levels(self, columns: NDArray[np.floating]) -> None:
-        """Shape (n_columns, n_rows)."""
-        self._add(files.LEVELS_FILE, columns.T.astype(files.NUMBER, copy=False).tobytes())
+    def add_level_row(self, row: Sequence[float]) -> None:
+        self._add(files.LEVELS_FILE, struct.pack(f"<{len(row)}f", *row))
 
     def add_event(self, time: float, kind: str, **details: object) -> None:
         line = json.dumps({"time": round(time, 7), "kind": kind, **details})

@@ -90,16 +90,20 @@ class SlidingHiguchi:
             for start in range(0, samples.size, _BLOCK):
                 self.push(samples[start : start + _BLOCK], out[start : start + _BLOCK])
             return out
-        joined = np.concatenate((self._history, samples))
         if self._lengths.shape[1] != samples.size:  # fresh memory costs as much as the sums
             self._lengths = np.empty((self._weights.size, samples.size))
         lengths = self._lengths
         self._spoilt_for = kernels.slide(
-            joined, self._seen, self._spoilt_for, self._series_sums, self._running, lengths
+            self._history,
+            np.ascontiguousarray(samples, _FLOAT),
+            self._seen,
+            self._spoilt_for,
+            self._series_sums,
+            self._running,
+            lengths,
         )
         np.log(lengths, lengths)  # NumPy's logarithm is vectorised; numba's is not
         kernels.fit_slopes(lengths, self._weights, out)
-        self._history = joined[samples.size :]
         self._seen += samples.size
         return out
 

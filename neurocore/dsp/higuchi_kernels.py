@@ -91,20 +91,32 @@ def dimensions(rows: Floats, weights: Floats, out: Floats) -> None:
 
 @njit(cache=True, nogil=True, error_model="numpy")
 def slide(
-    joined: Floats, seen: int, spoilt_for: int, sums: Floats, running: Floats, lengths: Floats
+    history: Floats,
+    samples: Floats,
+    seen: int,
+    spoilt_for: int,
+    sums: Floats,
+    running: Floats,
+    lengths: Floats,
 ) -> int:
-    """Fill in L(k), shape (kmax, n), for the n samples that follow one window of history.
+    """Fill in L(k), shape (kmax, n), for n samples, and move the one window of history on.
 
-    What is not finite is zeroed in place, and spoils its windows. Returns how many more it will.
+    What is not finite counts as zero, and spoils its windows. Returns how many more it will.
     """
     kmax, count = lengths.shape
-    window = joined.size - count
+    window = history.size
+    joined = np.empty(window + count)
+    for i in range(window):
+        joined[i] = history[i]
     spoilt = np.empty(count)  # 0 or NaN, to be added
     for i in range(count):
-        if not math.isfinite(joined[uintp(window + i)]):
-            joined[window + i], spoilt_for = 0.0, window
+        is_known = math.isfinite(samples[i])
+        joined[uintp(window + i)] = samples[i] if is_known else 0.0
+        spoilt_for = spoilt_for if is_known else window
         spoilt[i] = np.nan if spoilt_for else 0.0
         spoilt_for = max(spoilt_for - 1, 0)
+    for i in range(window):
+        history[i] = joined[uintp(count + i)]
     period = window * _REBUILD_EVERY_WINDOWS
     for k in range(1, kmax + 1):
         row, series, state, done = lengths[k - 1], sums[k - 1], running[k - 1], 0

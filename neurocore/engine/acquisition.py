@@ -1,5 +1,6 @@
 """The engine's work, one step at a time and free of processes, so tests can step it by hand."""
 
+import contextvars
 import math
 from typing import Any
 
@@ -48,6 +49,8 @@ class Acquisition:
         self._feedback = Feedback(self._metric, config.training, self._log)
         self._captures = Captures(source.rate, headset)
         self._startles = Startles(source.rate, source.channels, self._log)
+        self._overflow_allowed = contextvars.Context()  # np.errstate is slow to enter every step
+        self._overflow_allowed.run(np.seterr, over="ignore")
         self._held = config.held
         self._ended = False
         self._gap_start: float | None = None
@@ -148,8 +151,7 @@ class Acquisition:
 
     def _take(self, chunk: Chunk) -> None:
         # Score what is stored, to the last digit, so that scoring it again gives the same.
-        with np.errstate(over="ignore"):
-            stored = chunk.data.astype(NUMBER)
+        stored = self._overflow_allowed.run(chunk.data.astype, NUMBER)
         if self._journal:
             self._journal.add_samples(stored)
         data = stored.astype(np.float64, order="C")
@@ -180,8 +182,8 @@ class Acquisition:
         if not (samples := range(trained.size)[rows]):
             return
         if self._journal:
-            table = [level_row(scored, trained, self._feedback, sample) for sample in samples]
-            self._journal.add_levels(np.array(table, NUMBER).T)
+            for sample in samples:
+                self._journal.add_level_row(level_row(scored, trained, self._feedback, sample))
         for output in self._outputs:
             causes = np.max([levels.causes[rows] for levels in scored.values()], axis=0)
             lost = self._gap_start is not None

@@ -1,9 +1,10 @@
 """Levels, sample by sample."""
 
+import math
 from typing import NamedTuple, Self
 
 import numpy as np
-from scipy.special import expit
+from numba import njit
 
 from neurocore.arrays import Flags, Floats
 from neurocore.reading import Cause
@@ -29,5 +30,14 @@ class Levels(NamedTuple):
 
 def levels_for(dimensions: Floats, calibration: Calibration) -> Floats:
     gain = (1 if calibration.direction == "rises" else -1) / calibration.spread
-    levels: Floats = expit((dimensions - calibration.threshold) * gain)
+    levels: Floats = _logistic(dimensions, calibration.threshold, gain)
+    return levels
+
+
+@njit(cache=True)
+def _logistic(values: Floats, centre: float, gain: float) -> Floats:
+    """One call in place of three of NumPy's, at every step of the engine."""
+    levels = np.empty(values.size)
+    for i in range(values.size):
+        levels[i] = 1 / (1 + math.exp((centre - values[i]) * gain))
     return levels

@@ -1,7 +1,6 @@
 """The raw number behind a level, sample by sample, as each kind of calibration defines it."""
 
 from collections.abc import Sequence
-from functools import reduce
 from typing import Protocol
 
 import numpy as np
@@ -59,7 +58,9 @@ class _AtSites:
         own_causes = self._detector.push(screened.signal)
         if len(self._rows) > 1 and own_causes[:, -1:].any():
             self.channel = self._names[int(own_causes[:, -1].argmax())]
-        causes = reduce(np.maximum, own_causes, screened.head_causes)
+        causes = screened.head_causes
+        for row in range(len(self._rows)):
+            causes = np.maximum(causes, own_causes[row])
         return screened.signal.eeg.take(self._rows, axis=0), causes
 
 

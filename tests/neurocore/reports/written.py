@@ -41,7 +41,8 @@ def write_session(player, calibration, blocks, day=0, *, events=(), eeg=None, **
         journal.add_event(time, "block", type=kind, label=header.activity)
         same = np.ones(levels.size)
         columns = [levels, 1 + levels, np.isnan(levels), levels, same / 2, same * number]
-        journal.add_levels(np.array(columns))
+        for row in np.transpose(columns).tolist():
+            journal.add_level_row(row)
         time += levels.size / 32
         journal.add_event(time, "block_end", outcome={"score": 12, "stars": 2})
     silence = np.zeros((len(header.channels), round(time * header.rate)))

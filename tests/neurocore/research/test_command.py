@@ -81,7 +81,9 @@ def test_a_players_two_long_recordings_are_cut_and_said_to_flatter(tmp_path):
         "flatter" in t
         for t in (run.stdout, own["note"], (tmp_path / "example.html").read_text(encoding="utf-8"))
     )
-    with pytest.raises(nc.NeurocoreError, match="neurocore calibrate concentration --player example"):
+    with pytest.raises(
+        nc.NeurocoreError, match="neurocore calibrate concentration --player example"
+    ):
         evaluate("--player=example")
 
 
