@@ -32,7 +32,7 @@ def _analyse(
     meter, frames, blocks = Meter(count), [], list(blocks_of(recording))
     for done, block in enumerate(blocks, start=1):
         eeg = screener.push(block).signal.eeg
-        frames.append(meter.push(eeg, spoilt_by(screener.head.latest_causes, recording.channels)))
+        frames.append(meter.push(eeg, spoilt_by(screener.latest_causes, recording.channels)))
         progress(done / len(blocks))
     take = Take(
         name.encode(errors="replace").decode(),

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numba import njit
 
-from neurocore.arrays import Flags, Floats, Indices
+from neurocore.arrays import Flags, Floats, State
 from neurocore.dsp.conditioning import RATE, Conditioned
 from neurocore.dsp.repair import FAULT_JUMP, FAULT_MISSING, FAULT_STUCK
 from neurocore.reading import Cause
@@ -80,30 +80,24 @@ class Detector:
     """Gives every sample of some rows, or of all, a ``Cause``, judged against that row's limits."""
 
     def __init__(self, limits: Sequence[Limits], rows: Sequence[int] | None = None) -> None:
-        self._rows = np.array(range(len(limits)) if rows is None else rows, dtype=np.int64)
-        self._limits = np.array(limits)
-        self._state = np.zeros((len(limits), 5))
+        self.state: State = (
+            np.array(range(len(limits)) if rows is None else rows, dtype=np.int64),
+            np.array(limits, dtype=np.float64),
+            np.zeros((len(limits), 5)),
+        )
 
     def push(self, signal: Conditioned) -> Flags:
-        causes: Flags = _detect(*signal[1:], self._rows, self._limits, self._state)
+        causes: Flags = detect(self.state, signal[:])
         return causes
 
 
 @njit(cache=True)
-def _detect(
-    power: Floats,
-    slow: Floats,
-    muscle: Floats,
-    high_muscle: Floats,
-    faults: Flags,
-    rows: Indices,
-    limits: Floats,
-    state: Floats,
-) -> Flags:
+def detect(state: State, signal: tuple[Floats, Floats, Floats, Floats, Floats, Flags]) -> Flags:
+    (rows, limits, figures), (_, power, slow, muscle, high_muscle, faults) = state, signal
     causes = np.zeros((rows.size, power.shape[1]), dtype=np.uint8)
     for channel, row in enumerate(rows):
         blink_limit, muscle_limit, high_limit, quiet_limit = limits[channel]
-        age, swing, tension, high_tension, spike_hold = state[channel]
+        age, swing, tension, high_tension, spike_hold = figures[channel]
         for i in range(power.shape[1]):
             age += 1
             if age <= SETTLE_SAMPLES:
@@ -131,5 +125,5 @@ def _detect(
             elif swing > blink_limit:
                 causes[channel, i] = Cause.BLINK.value
         for field, value in enumerate((age, swing, tension, high_tension, spike_hold)):
-            state[channel, field] = value
+            figures[channel, field] = value
     return causes

@@ -3,19 +3,21 @@
 from typing import NamedTuple
 
 import numpy as np
+from numba import njit
 from scipy import signal
 
-from neurocore.arrays import Flags, Floats, Rows
+from neurocore.arrays import Flags, Floats, Rows, State
 from neurocore.dsp.filters import (
     FilterNetwork,
     Stage,
     StreamFilter,
     butterworth,
     mains_notch,
+    run_filters,
     running_mean,
 )
-from neurocore.dsp.repair import Repairer
-from neurocore.dsp.resample import Resampler
+from neurocore.dsp.repair import Repairer, repair
+from neurocore.dsp.resample import Resampler, resample
 
 RATE = 128
 BAND_HZ = (2.0, 42.0)
@@ -42,32 +44,34 @@ class Conditioned(NamedTuple):
         )
 
 
-class Conditioner:
-    """Causal, and independent of how the samples are chunked."""
+def conditioning_state(rate: float, n_channels: int) -> State:
+    # A gentle high-pass, because a steep one rings for a second after each blink.
+    low, high = BAND_HZ
+    band = [butterworth("highpass", 2, low, RATE), butterworth("lowpass", 4, high, RATE)]
+    # A second notch: what is left of strong hum would pass for muscle.
+    muscle = [butterworth("highpass", 4, 30.0, RATE), mains_notch(RATE)]
+    high_muscle = signal.cheby1(4, 1.0, (45.0, 57.0), "bandpass", fs=RATE, output="sos")
+    mean = running_mean(_POWER_SECONDS, RATE)
+    stages = [
+        Stage(np.vstack(band)),
+        Stage(butterworth("lowpass", 4, 6.0, RATE), after=0),
+        Stage(np.vstack(muscle)),
+        Stage(high_muscle, after=2),
+        *(Stage(mean, after=wave, of_square=True) for wave in (0, 2, 3)),
+    ]
+    return (
+        Repairer(rate, n_channels).state,
+        StreamFilter(mains_notch(rate), n_channels).state,
+        Resampler(rate, RATE, n_channels).state,
+        FilterNetwork(stages, n_channels).state,
+    )
 
-    def __init__(self, rate: float, n_channels: int) -> None:
-        self._repairer = Repairer(rate, n_channels)
-        self._notch = StreamFilter(mains_notch(rate), n_channels)
-        self._resampler = Resampler(rate, RATE, n_channels)
-        # A gentle high-pass, because a steep one rings for a second after each blink.
-        low, high = BAND_HZ
-        band = [butterworth("highpass", 2, low, RATE), butterworth("lowpass", 4, high, RATE)]
-        # A second notch: what is left of strong hum would pass for muscle.
-        muscle = [butterworth("highpass", 4, 30.0, RATE), mains_notch(RATE)]
-        high_muscle = signal.cheby1(4, 1.0, (45.0, 57.0), "bandpass", fs=RATE, output="sos")
-        mean = running_mean(_POWER_SECONDS, RATE)
-        stages = [
-            Stage(np.vstack(band)),
-            Stage(butterworth("lowpass", 4, 6.0, RATE), after=0),
-            Stage(np.vstack(muscle)),
-            Stage(high_muscle, after=2),
-            *(Stage(mean, after=wave, of_square=True) for wave in (0, 2, 3)),
-        ]
-        self._filters = FilterNetwork(stages, n_channels)
 
-    def push(self, raw: Floats) -> Conditioned:
-        """Take microvolts of shape (n_channels, n_samples) at the headset's rate."""
-        repaired, faults = self._repairer.push(raw)
-        wide, faults = self._resampler.push(self._notch.push(repaired), faults)
-        eeg, slow, _, _, power, muscle_power, high_power = self._filters.push(wide)
-        return Conditioned(eeg, power, slow, muscle_power, high_power, faults)
+@njit(inline="always")
+def condition(state: State, raw: Floats) -> tuple[Floats, Floats, Floats, Floats, Floats, Flags]:
+    """Take microvolts at the headset's rate. Returns the fields of ``Conditioned``."""
+    repairer, notch, resampler, filters = state
+    repaired, faults = repair(repairer, raw)
+    wide, faults = resample(resampler, run_filters(notch, repaired)[0], faults)
+    out = run_filters(filters, wide)
+    return out[0], out[4], out[1], out[5], out[6], faults

@@ -7,7 +7,7 @@ import numpy as np
 from numba import njit
 from scipy import signal
 
-from neurocore.arrays import Floats, Indices
+from neurocore.arrays import Floats, State
 
 _MAINS_HZ = (50.0, 60.0)
 _NOTCH_HALF_WIDTH_HZ = 2.5  # wide and steep, since mains and a headset's clock both drift
@@ -25,21 +25,15 @@ class FilterNetwork:
     """Several filters in one call, since on a live chunk a call costs more than its sums."""
 
     def __init__(self, stages: Sequence[Stage], n_channels: int) -> None:
-        self._sections = np.vstack([stage.sections for stage in stages])
+        sections = np.vstack([stage.sections for stage in stages])
         stops = np.cumsum([len(stage.sections) for stage in stages])
-        self._wiring = np.array(
-            [
-                (stop, stage.after, stage.of_square)
-                for stop, stage in zip(stops, stages, strict=True)
-            ],
-            dtype=np.int64,
-        )
-        self._state = np.zeros((len(self._sections), 2, n_channels))
+        wiring = [(stop, s.after, s.of_square) for stop, s in zip(stops, stages, strict=True)]
+        delays = np.zeros((len(sections), 2, n_channels))
+        self.state: State = sections, np.array(wiring, dtype=np.int64), delays
 
     def push(self, chunk: Floats) -> Floats:
         """Take shape (n_channels, n_samples). Returns (n_stages, n_channels, n_samples)."""
-        samples = np.ascontiguousarray(chunk, np.float64)
-        filtered: Floats = _filter(self._sections, self._wiring, self._state, samples)
+        filtered: Floats = run_filters(self.state, np.ascontiguousarray(chunk, np.float64))
         return filtered
 
 
@@ -55,9 +49,9 @@ class StreamFilter(FilterNetwork):
 
 
 @njit(cache=True)
-def _filter(sections: Floats, wiring: Indices, state: Floats, samples: Floats) -> Floats:
+def run_filters(state: State, samples: Floats) -> Floats:
     """SciPy's ``sosfilt``, with the channels innermost so that they advance side by side."""
-    n_channels, n_samples = samples.shape
+    (sections, wiring, delays), (n_channels, n_samples) = state, samples.shape
     out, x = np.empty((len(wiring), n_channels, n_samples)), np.empty(n_channels)
     first = 0
     for stage in range(len(wiring)):
@@ -70,9 +64,9 @@ def _filter(sections: Floats, wiring: Indices, state: Floats, samples: Floats) -
                 b0, b1, b2 = sections[s, 0], sections[s, 1], sections[s, 2]
                 a1, a2 = sections[s, 4], sections[s, 5]
                 for channel in range(n_channels):
-                    y = b0 * x[channel] + state[s, 0, channel]
-                    state[s, 0, channel] = b1 * x[channel] - a1 * y + state[s, 1, channel]
-                    state[s, 1, channel] = b2 * x[channel] - a2 * y
+                    y = b0 * x[channel] + delays[s, 0, channel]
+                    delays[s, 0, channel] = b1 * x[channel] - a1 * y + delays[s, 1, channel]
+                    delays[s, 1, channel] = b2 * x[channel] - a2 * y
                     x[channel] = y
             for channel in range(n_channels):
                 out[stage, channel, i] = x[channel]

@@ -3,9 +3,9 @@
 import numpy as np
 from numba import njit
 
-from neurocore.arrays import Flags, Floats
+from neurocore.arrays import Flags, Floats, State
 from neurocore.dsp.artefacts import ANYONE, Detector
-from neurocore.dsp.conditioning import RATE, Conditioned
+from neurocore.dsp.conditioning import RATE
 from neurocore.reading import Cause
 
 _WITNESSES = 2  # one electrode alone is a bad electrode
@@ -26,34 +26,22 @@ class HeadWatch:
     """
 
     def __init__(self, n_channels: int) -> None:
-        self._detector = Detector([ANYONE] * n_channels)
-        self._state = np.zeros((n_channels, 7))
-        self._own = np.zeros((n_channels, 0), dtype=np.uint8)
-        self._verdict = np.zeros(0, dtype=np.uint8)
+        self._figures = np.zeros((n_channels, 7))
+        self.state: State = Detector([ANYONE] * n_channels).state, self._figures
 
     @property
     def contact(self) -> Floats:
         """Each channel's clean share of about the last second. Blinks count as clean."""
-        return self._state[:, _CONTACT]
-
-    @property
-    def latest_causes(self) -> Flags:
-        """Of the last push, by channel: the worse of its own (uncalibrated) and the head's."""
-        return np.maximum(self._own, self._verdict)
-
-    def push(self, signal: Conditioned) -> Flags:
-        """Return a ``Cause`` for each sample, shape (n_samples,)."""
-        self._own = self._detector.push(signal)
-        self._verdict = _vote(self._own, signal.slow, self._state)
-        return self._verdict
+        return self._figures[:, _CONTACT]
 
 
 @njit(cache=True)
-def _vote(causes: Flags, slow: Floats, state: Floats) -> Flags:
+def vote(figures: Floats, causes: Flags, slow: Floats) -> Flags:
+    """From each channel's own ``Cause``, that of the whole head, shape (n_samples,)."""
     votes = np.zeros(causes.shape[1], dtype=np.int64)
     verdict = np.zeros(causes.shape[1], dtype=np.uint8)
     for channel in range(causes.shape[0]):
-        age, run, dirty_share, contact, swings, side, calm = state[channel]
+        age, run, dirty_share, contact, swings, side, calm = figures[channel]
         for i in range(causes.shape[1]):
             cause = causes[channel, i]
             if cause == Cause.SETTLING.value:
@@ -75,7 +63,7 @@ def _vote(causes: Flags, slow: Floats, state: Floats) -> Flags:
                 votes[i] += 1
                 verdict[i] = max(verdict[i], cause if bursting else Cause.BLINK.value)
         for field, value in enumerate((age, run, dirty_share, contact, swings, side, calm)):
-            state[channel, field] = value
+            figures[channel, field] = value
     for i in range(verdict.size):
         if votes[i] < _WITNESSES:
             verdict[i] = Cause.NONE.value

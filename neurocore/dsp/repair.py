@@ -6,7 +6,7 @@ They would ring for seconds, or after a NaN for ever.
 import numpy as np
 from numba import njit
 
-from neurocore.arrays import Flags, Floats
+from neurocore.arrays import Flags, Floats, State
 
 FAULT_JUMP, FAULT_STUCK, FAULT_MISSING = 1, 2, 4
 
@@ -28,31 +28,26 @@ class Repairer:
     """
 
     def __init__(self, rate: float, n_channels: int) -> None:
-        self._rate = float(rate)
-        self._state = np.tile([np.nan, 0.0, 0.0, _SPIKE_RANGE_UV[0], 0.0, 0.0], (n_channels, 1))
-        self._steps = np.zeros((n_channels, round(rate)))  # the last second's, as a ring
-        self._taps = np.zeros((n_channels, min(round(_PREDICTOR_SECONDS * rate), _MOST_TAPS)))
-        self._received = 0
+        self.state: State = (
+            np.tile([np.nan, 0.0, 0.0, _SPIKE_RANGE_UV[0], 0.0, 0.0, 0.0], (n_channels, 1)),
+            np.zeros((n_channels, round(rate))),  # the last second's steps, as a ring
+            np.zeros((n_channels, min(round(_PREDICTOR_SECONDS * rate), _MOST_TAPS))),
+            float(rate),
+        )
 
     def push(self, raw: Floats) -> tuple[Floats, Flags]:
-        place = self._received % self._steps.shape[1]
-        self._received += raw.shape[1]
-        samples = np.ascontiguousarray(raw, dtype=np.float64)
-        mended: tuple[Floats, Flags] = _repair(
-            samples, self._state, self._steps, place, self._taps, self._rate
-        )
+        mended: tuple[Floats, Flags] = repair(self.state, np.ascontiguousarray(raw, np.float64))
         return mended
 
 
 @njit(cache=True)
-def _repair(
-    raw: Floats, state: Floats, rings: Floats, first_place: int, taps: Floats, rate: float
-) -> tuple[Floats, Flags]:
+def repair(state: State, raw: Floats) -> tuple[Floats, Flags]:
+    figures, rings, taps, rate = state
     out = np.empty(raw.shape)
     faults = np.zeros(raw.shape, dtype=np.uint8)
     for channel in range(raw.shape[0]):
-        last, level, repeats, usual_step, lost_run, lost_share = state[channel]
-        ring, place = rings[channel], first_place
+        last, level, repeats, usual_step, lost_run, lost_share, oldest = figures[channel]
+        ring, place = rings[channel], int(oldest)
         for i in range(raw.shape[1]):
             sample, step = raw[channel, i], 0.0
             lost = not np.isfinite(sample)
@@ -84,8 +79,9 @@ def _repair(
             place = place + 1 if place + 1 < ring.size else 0
             level += step
             out[channel, i] = level
-        for field, value in enumerate((last, level, repeats, usual_step, lost_run, lost_share)):
-            state[channel, field] = value
+        kept = last, level, repeats, usual_step, lost_run, lost_share, float(place)
+        for field, value in enumerate(kept):
+            figures[channel, field] = value
     return out, faults
 
 

@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 from numba import njit
 
-from neurocore.arrays import Flags, Floats
+from neurocore.arrays import Flags, Floats, State
 
 DELAY_SECONDS = 1 / 16  # half the kernel: flat to 42 Hz, and 80 dB down where aliases would fold in
 _KAISER_BETA = 8.0
@@ -23,29 +23,14 @@ class Resampler:
     def __init__(self, rate_in: float, rate_out: int, n_channels: int) -> None:
         # Whole numbers keep each output's position exact however long the stream runs.
         ratio = Fraction(rate_in).limit_denominator(1000) / rate_out
-        self._inputs, self._outputs = ratio.numerator, ratio.denominator
-        self._kernels = _kernels(rate_in, rate_out, min(self._outputs, _MOST_PHASES))
-        self._history = np.zeros((n_channels, self._kernels.shape[1] - 1))
-        self._history_flags = np.zeros(self._history.shape, dtype=np.uint8)
-        self._received = 0
-        self._produced = 0
+        kernels = _kernels(rate_in, rate_out, min(ratio.denominator, _MOST_PHASES))
+        history = np.zeros((n_channels, kernels.shape[1] - 1))
+        clock = np.array([ratio.numerator, ratio.denominator, 0], dtype=np.int64)
+        self.state: State = history, np.zeros(history.shape, dtype=np.uint8), kernels, clock
 
     def push(self, chunk: Floats, flags: Flags) -> tuple[Floats, Flags]:
         """Resample a chunk. An output carries the bit flags of the inputs since the last one."""
-        due = -(-(self._received + chunk.shape[1]) * self._outputs // self._inputs)
-        resampled: tuple[Floats, Flags] = _convolve(
-            chunk,
-            flags,
-            self._history,
-            self._history_flags,
-            self._kernels,
-            self._inputs,
-            self._outputs,
-            self._produced * self._inputs - self._received * self._outputs,
-            due - self._produced,
-        )
-        self._received += chunk.shape[1]
-        self._produced = due
+        resampled: tuple[Floats, Flags] = resample(self.state, chunk, flags)
         return resampled
 
 
@@ -62,19 +47,13 @@ def _kernels(rate_in: float, rate_out: int, n_phases: int) -> Floats:
 
 
 @njit(cache=True)
-def _convolve(
-    chunk: Floats,
-    flags: Flags,
-    history: Floats,
-    history_flags: Flags,
-    kernels: Floats,
-    inputs: int,
-    outputs: int,
-    first: int,
-    count: int,
-) -> tuple[Floats, Flags]:
-    """``first`` is the first output's place in the chunk, in 1 / ``outputs`` of an input."""
+def resample(state: State, chunk: Floats, flags: Flags) -> tuple[Floats, Flags]:
+    history, history_flags, kernels, clock = state
+    # The next output lies ``first / outputs`` inputs into the chunk.
+    inputs, outputs, first = clock[0], clock[1], clock[2]
     (n_phases, n_taps), n_samples, kept = kernels.shape, chunk.shape[1], history.shape[1]
+    count = -((first - n_samples * outputs) // inputs)
+    clock[2] = first + count * inputs - n_samples * outputs
     span = -(-inputs // outputs)
     out = np.empty((len(chunk), count))
     out_flags = np.zeros(out.shape, dtype=np.uint8)

@@ -28,7 +28,7 @@ from neurocore.sources.base import Chunk, Source
 from neurocore.sources.replay import Replay
 from neurocore.sources.simulator import Simulator, calibrate_simulator
 
-_CONTACT_SECONDS = 1 / 16  # between fresh figures, each of which averages a second
+_CONTACT_SECONDS = 1 / 4  # between fresh figures, each of which averages a second
 _RETUNING_SECONDS = 4  # after a gap; any longer, and the trouble is reported as what it is
 
 
@@ -42,7 +42,7 @@ class Acquisition:
             headset = Headset.of(source.recording)
         calibrations = _calibrations_for(source, config)
         self._pipeline = Pipeline(source.rate, headset, calibrations, config.channel)
-        in_use = self._pipeline.calibrations
+        self._in_use = in_use = self._pipeline.calibrations
         self._uncalibrated = tuple(m for m, c in in_use.items() if not (c and c.reliability))
         self._awaiting_baseline = [metric for metric, known in in_use.items() if known is None]
         self._metric = next(iter(calibrations), "")
@@ -73,7 +73,7 @@ class Acquisition:
             source.name,
             source.rate,
             source.channels,
-            self._pipeline.calibrations,
+            self._in_use,
             {control: round(value, 2) for control, value in controls.items()},
             self._ended,
             self._feedback.threshold,
@@ -165,15 +165,18 @@ class Acquisition:
             self.reports.append(told.Waves(self._pipeline.latest_eeg, self._pipeline.latest_causes))
         shown = {metric: levels.levels for metric, levels in scored.items()}
         if metric := self._metric:
-            self._note_baselines()
-            calibration = self._pipeline.calibrations[metric]
-            scored[metric], shown[metric] = self._feedback.push(scored[metric], calibration)
+            if self._awaiting_baseline:
+                self._note_baselines()
+            scored[metric], shown[metric] = self._feedback.push(
+                scored[metric], self._in_use[metric]
+            )
             self._pass_on(scored, shown, slice(-first % SAMPLES_PER_LEVEL, None, SAMPLES_PER_LEVEL))
         self._reading = self._newest(scored, shown, chunk.arrival)
 
     def _note_baselines(self) -> None:
+        self._in_use = self._pipeline.calibrations
         for metric in list(self._awaiting_baseline):
-            if baseline := self._pipeline.calibrations[metric]:
+            if baseline := self._in_use[metric]:
                 self._awaiting_baseline.remove(metric)
                 self._log("baseline", label=metric, calibration=baseline.model_dump(mode="json"))
 

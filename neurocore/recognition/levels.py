@@ -37,7 +37,7 @@ def levels_for(dimensions: Floats, calibration: Calibration) -> Floats:
 @njit(cache=True)
 def _logistic(values: Floats, centre: float, gain: float) -> Floats:
     """One call in place of three of NumPy's, at every step of the engine."""
-    levels = np.empty(values.size)
-    for i in range(values.size):
-        levels[i] = 1 / (1 + math.exp((centre - values[i]) * gain))
+    levels = np.empty(values.shape)
+    for i, value in enumerate(values.flat):
+        levels.flat[i] = 1 / (1 + math.exp((centre - value) * gain))
     return levels

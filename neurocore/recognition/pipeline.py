@@ -134,7 +134,7 @@ class Pipeline:
 
     @property
     def latest_causes(self) -> Flags:
-        return self._screener.head.latest_causes
+        return self._screener.latest_causes
 
     def channel_behind(self, name: str) -> str:
         return self._scorers[name if name in self._scorers else "arousal"].channel
@@ -147,4 +147,5 @@ class Pipeline:
         scored = {name: scorer.push(screened) for name, scorer in self._scorers.items()}
         if self._judge:
             scored |= self._judge.push(scored.pop("arousal"), scored.pop("valence", None))
-        return {name: scored[name] for name in level_names(self._metrics)}
+            return {name: scored[name] for name in level_names(self._metrics)}
+        return scored

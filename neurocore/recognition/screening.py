@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from neurocore.arrays import Flags, Floats, Rows
-from neurocore.dsp.conditioning import Conditioned, Conditioner
+from neurocore.dsp.conditioning import Conditioned, conditioning_state
+from neurocore.dsp.fused import screen_chunk
 from neurocore.dsp.head import HeadWatch
 from neurocore.recording import Recording
 
@@ -32,13 +33,24 @@ class Screened(NamedTuple):
 
 
 class Screener:
+    """Causal, and independent of how the samples are chunked."""
+
     def __init__(self, rate: float, n_channels: int) -> None:
-        self._conditioner = Conditioner(rate, n_channels)
         self.head = HeadWatch(n_channels)
+        self._state = conditioning_state(rate, n_channels), *self.head.state
+        self._own = self._shared = np.zeros((n_channels, 0), dtype=np.uint8)
+
+    @property
+    def latest_causes(self) -> Flags:
+        """Of the last push, by channel: the worse of its own (uncalibrated) and the head's."""
+        return np.maximum(self._own, self._shared)
 
     def push(self, raw: Floats) -> Screened:
-        signal = self._conditioner.push(raw)
-        return Screened(signal, self.head.push(signal))
+        """Take microvolts of shape (n_channels, n_samples) at the headset's rate."""
+        signal, self._own, self._shared = screen_chunk(
+            self._state, np.ascontiguousarray(raw, np.float64)
+        )
+        return Screened(Conditioned(*signal), self._shared)
 
 
 def blocks_of(recording: Recording) -> Iterator[Floats]:

@@ -18,7 +18,7 @@ from neurocore.sources.spec import SIMULATOR_CONTROLS, SimulatorSpec
 from neurocore.sources.synthetic_eeg import CHANNELS, RATE, SITES, SyntheticEEG
 
 _HEAD_START_SECONDS = 8  # handed over at once, so that there is no warm-up to wait for
-_AHEAD_SAMPLES = RATE // 4  # made early, since making two costs as much as making many
+_AHEAD_SAMPLES = 2 * RATE  # made early, since making two costs as much as making many
 _TRAINING_SECONDS = 60
 _TRAINING_SETTINGS = (0.2, 0.8)  # the levels that calibration gives its two states
 # A control that nobody has set drifts around a centre, so that an unattended game has a story.
@@ -38,13 +38,16 @@ class Simulator:
         self._fixed = dict(spec.settings)
         self._pacer = Pacer(RATE, clock, _HEAD_START_SECONDS)
         self._now = 0.0
-        self._ahead = np.empty((len(CHANNELS), 0))
+        self._first = 0  # the sample with which these two begin
+        self._waves = np.empty((3, len(CHANNELS), 0))
+        self._mix()
 
     def steer(self, control: str, value: float | None) -> None:
         """None lets go: the control returns to its first setting, or to drifting."""
         self._fixed.pop(control, None)
         if (setting := self._given.get(control) if value is None else value) is not None:
             self._fixed[control] = setting
+        self._mix()
 
     @property
     def settings(self) -> dict[str, float]:
@@ -53,16 +56,21 @@ class Simulator:
 
     def read(self) -> Chunk:
         due, arrival = self._pacer.take()
-        self._now, count = due.stop / RATE, due.stop - due.start
-        if count > (ready := self._ahead.shape[1]):
-            times = np.arange(due.start + ready, due.stop + _AHEAD_SAMPLES) / RATE
-            settings = {name: self._setting(name, times) for name in SIMULATOR_CONTROLS}
-            self._ahead = np.hstack((self._ahead, self._eeg.generate(times.size, settings)))
-        data, self._ahead = self._ahead[:, :count], self._ahead[:, count:]
-        return Chunk(data, arrival)
+        if due.stop > (made := self._first + self._waves.shape[2]):
+            fresh = self._eeg.waves(due.stop + _AHEAD_SAMPLES - made)
+            self._waves = np.dstack((self._waves[..., due.start - self._first :], fresh))
+            self._first = due.start
+            self._mix()
+        self._now = due.stop / RATE
+        return Chunk(self._ahead[:, due.start - self._first : due.stop - self._first], arrival)
 
     def close(self) -> None:
         """There is nothing to release."""
+
+    def _mix(self) -> None:
+        times = (self._first + np.arange(self._waves.shape[2])) / RATE
+        settings = {name: self._setting(name, times) for name in SIMULATOR_CONTROLS}
+        self._ahead = self._eeg.mix(self._waves, settings)
 
     def _setting(self, control: str, times: float | Floats) -> float | Floats:
         if control in self._fixed or control not in _DRIFTS:

@@ -48,6 +48,10 @@ class SyntheticEEG:
 
     def generate(self, n_samples: int, settings: Mapping[str, float | Floats]) -> Floats:
         """Return microvolts, shape (14, n_samples). A setting is 0 to 1, or one such a sample."""
+        return self.mix(self.waves(n_samples), settings)
+
+    def waves(self, n_samples: int) -> Floats:
+        """What no control changes, and then alpha and beta: shape (3, 14, n_samples)."""
         noise = self._noise.standard_normal(
             (n_samples, len(CHANNELS) + 1, len(self._rhythms) + 1)
         ).T
@@ -55,16 +59,23 @@ class SyntheticEEG:
         background, theta, alpha, beta = (
             rhythm.push(white) for rhythm, white in zip(self._rhythms, mixed, strict=False)
         )
-        drive = sum(signs * (settings.get(name, 0.5) - 0.5) for name, signs in self._signs.items())
-        eeg: Floats = (
+        steady = (
             _BACKGROUND_UV * background
             + _THETA_UV * theta
-            + _ALPHA_UV * 2.0 ** (_ALPHA_OCTAVES * drive) * alpha
-            + _BETA_UV * 2.0 ** (_BETA_OCTAVES * drive) * beta
             + _SENSOR_UV * noise[-1, 1:]
             + _BLINK_UV * self._blink_reach * self._blinks(n_samples)
         )
         self._made += n_samples
+        return np.array([steady, alpha, beta])
+
+    def mix(self, waves: Floats, settings: Mapping[str, float | Floats]) -> Floats:
+        steady, alpha, beta = waves
+        drive = sum(signs * (settings.get(name, 0.5) - 0.5) for name, signs in self._signs.items())
+        eeg: Floats = (
+            steady
+            + _ALPHA_UV * 2.0 ** (_ALPHA_OCTAVES * drive) * alpha
+            + _BETA_UV * 2.0 ** (_BETA_OCTAVES * drive) * beta
+        )
         return eeg
 
     def _blinks(self, n_samples: int) -> Floats:

@@ -2,14 +2,15 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from neurocore.dsp.conditioning import RATE, Conditioner
+from neurocore.dsp.conditioning import RATE
+from neurocore.recognition.screening import Screener
 
 RATES = [100, 125, 128, 200, 220, 250, 256, 333.3, 500, 2048]
 
 
 def filtered(rate, hz, offset=0.0):
     tone = offset + 50 * np.sin(2 * np.pi * hz * np.arange(round(8 * rate)) / rate)
-    return Conditioner(rate, 1).push(tone[None]).eeg[0, 4 * RATE : 7 * RATE]
+    return Screener(rate, 1).push(tone[None]).signal.eeg[0, 4 * RATE : 7 * RATE]
 
 
 def gain(rate, hz):
@@ -41,4 +42,4 @@ def test_nothing_folds_down_into_the_band(hz):
 @pytest.mark.parametrize("rate", RATES)
 def test_output_keeps_time(rate):
     raw = np.zeros((1, round(600 * rate)))
-    assert Conditioner(rate, 1).push(raw).eeg.shape == (1, 600 * RATE)
+    assert Screener(rate, 1).push(raw).signal.eeg.shape == (1, 600 * RATE)

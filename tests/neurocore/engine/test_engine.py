@@ -1,5 +1,6 @@
 """The engine as a real process."""
 
+import contextlib
 import multiprocessing
 import os
 import signal
@@ -10,6 +11,7 @@ import psutil
 import pytest
 
 import neurocore as nc
+from neurocore.engine.reading_queue import ReadingQueue
 from tests.support import eventually, gone, simulated, write_edf
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="uses POSIX signals")
@@ -82,3 +84,18 @@ def test_no_process_outlives_the_game(tmp_path, source, how):
         (os.killpg if how == "SIGINT" else os.kill)(game.pid, getattr(signal, how))
         eventually(lambda: all(map(gone, children)))
         assert "Traceback" not in game.stderr.read()
+
+
+def test_a_queue_that_nobody_empties_never_blocks_the_engine():
+    sent = [
+        nc.Reading(time=i, state=nc.SignalState.GOOD, stress=0.25, contact=(0.5,) * 64)
+        for i in range(1000)
+    ]
+    with contextlib.closing(ReadingQueue()) as queue:
+        for reading in sent:
+            queue.offer(reading)
+        while not queue.empty():
+            assert queue.take() in sent[:8]
+        queue.offer(sent[-1])
+        assert (newest := queue.take()) == sent[-1]
+        assert newest.state is nc.SignalState.GOOD
