@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from neurocore.clinic.players import Player
+from neurocore.clinic.profile import GameSettings
 from neurocore.clinic.programs import Program
 from neurocore.engine.link import Line
 from neurocore.engine.messages import Fitted, Outputs
@@ -51,6 +52,12 @@ class PlayRequest(ScreenRequest):
     outputs: Outputs = field(default_factory=Outputs)
     turn: Turn | None = None
     options: dict[str, str] = field(default_factory=dict)  # the game's own
+
+    def preferences(self, game: str) -> GameSettings:
+        return self.player.profile.settings_for(game) if self.player else GameSettings()
+
+    def calibration(self, metric: str) -> AnyCalibration | None:
+        return self.player.profile.calibration(metric) if self.player else None
 
 
 @dataclass(frozen=True, kw_only=True)

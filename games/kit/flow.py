@@ -13,10 +13,10 @@ from games.kit.feed import Feed
 from games.kit.game import Game, Option, RulesT, Setup
 from games.kit.round import Round
 from games.kit.settings import Settings
+from games.kit.sittings import open_sitting
 from games.kit.tally import Tally
-from neurocore.clinic.profile import GameSettings, store_unlocked
-from neurocore.clinic.sessions import sessions_folder
-from neurocore.engine.messages import EngineConfig, PauseBlock, SessionPlan, Training
+from neurocore.clinic.profile import store_unlocked
+from neurocore.engine.messages import PauseBlock
 from neurocore.errors import NeurocoreError, NeurocoreWarning
 from neurocore.plugins import PlayRequest, PlayResult
 from neurocore.reading import EMOTION
@@ -37,34 +37,16 @@ class Scene(Enum):
 
 
 def open_feed(request: PlayRequest, game: Game[RulesT]) -> Feed:
-    if request.turn:
-        return Feed(request.turn.line, request.turn.metric, request.goal)
-    calibration = request.player.profile.calibration(game.metric) if request.player else None
-    protocol = None if game.metric == EMOTION else request.protocol
-    metric = PROTOCOL if protocol else game.metric
-    parameters: dict[str, object] = {"seed": request.seed, "headless": request.headless}
-    config = EngineConfig(
-        request.source,
-        {metric: protocol or calibration},
-        request.channel,
-        held=True,
-        training=Training(request.goal, _preferences(request, game.name).threshold or 0.5),
-        session=SessionPlan(sessions_folder(request.player), game.name, parameters),
-        outputs=request.outputs,
-        waves=request.monitor,
-    )
-    return Feed(config, metric, request.goal)
-
-
-def _preferences(request: PlayRequest, game: str) -> GameSettings:
-    return request.player.profile.settings_for(game) if request.player else GameSettings()
+    if request.protocol and game.metric != EMOTION:
+        return open_sitting(request, game.name, PROTOCOL, request.protocol)
+    return open_sitting(request, game.name, game.metric, request.calibration(game.metric))
 
 
 class Flow(Generic[RulesT]):
     """A stack of scenes, empty once the player has quit. Pause lies on top of what it paused."""
 
     def __init__(self, game: Game[RulesT], request: PlayRequest, feed: Feed) -> None:
-        preferences = _preferences(request, game.name)
+        preferences = request.preferences(game.name)
         self.game = game
         self.request = request
         self.feed = feed
@@ -74,9 +56,7 @@ class Flow(Generic[RulesT]):
             | game.checked_options(request.options)
         )
         self.aim = aim_for(feed.metric or game.metric, request.goal)
-        self.settings = Settings.for_request(request)
-        self.settings.mute |= preferences.mute
-        self.settings.reduced_motion |= preferences.reduced_motion
+        self.settings = Settings.for_game(request, game.name)
         self.duration = request.duration or preferences.duration or game.round_seconds
         self.result = PlayResult(game=game.name, goal=self.aim.noun)
         self.best_score: int | None = None  # of the earlier rounds in this sitting

@@ -9,7 +9,7 @@ from typing import Self
 from games.kit.controls import Action, Input
 from neurocore.clinic.storage import data_home, write_atomically
 from neurocore.errors import NeurocoreError
-from neurocore.plugins import ScreenRequest
+from neurocore.plugins import PlayRequest, ScreenRequest
 
 _VERSION = 1
 
@@ -26,6 +26,12 @@ class Settings:
             request.mute or stored.get("mute") is True,
             request.reduced_motion or stored.get("reduced_motion") is True,
         )
+
+    @classmethod
+    def for_game(cls, request: PlayRequest, game: str) -> Self:
+        """With what the player's profile asks for in this game as well."""
+        usual, own = cls.for_request(request), request.preferences(game)
+        return cls(usual.mute or own.mute, usual.reduced_motion or own.reduced_motion)
 
     def handle(self, action: Input) -> None:
         if action in (Action.MUTE, Action.MOTION):

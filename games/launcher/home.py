@@ -23,6 +23,7 @@ from neurocore.clinic.programs import program_choices
 from neurocore.clinic.sessions import list_sessions
 from neurocore.doubts import warn_of_doubts
 from neurocore.reading import EMOTION, METRICS
+from neurocore.text import counted
 
 _SIDEBAR = Box(0, 0, 288, HEIGHT)
 _TILES = [Box(312 + 320 * column, 88, 304, 156) for column in range(3)]
@@ -133,7 +134,7 @@ class HomePage(Page):
     def _show(self, player: Player | None) -> None:
         self.visit.player = player
         sessions = list_sessions(player)
-        count = f"{len(sessions)} session{'s' * (len(sessions) != 1)}"
+        count = counted(len(sessions), "session")
         if sessions:
             count += f", the last on {sessions[-1].header.started:%d %b %Y}"
         self._subtitle = f"{_aim_of(player)}  ·  {count}" if player else _WELCOME

@@ -11,6 +11,7 @@ from neurocore.clinic.players import Player, add_player, edit_player, remove_pla
 from neurocore.clinic.programs import program_choices
 from neurocore.clinic.sessions import list_sessions
 from neurocore.recognition.protocols import CLASSICS, Protocol
+from neurocore.text import counted
 
 _CARD = Box(290, 92, 700, 520)
 _GOALS = [("Concentration", "concentration"), ("Relaxation", "relaxation")]
@@ -81,5 +82,5 @@ class PlayerPage(Page):
             self.app.go_home()
 
         count = len(list_sessions(player))
-        words = f"The profile and {count} session{'s' * (count != 1)} will be deleted for good."
+        words = f"The profile and {counted(count, 'session')} will be deleted for good."
         self.app.ask(f"Remove {player.profile.name}?", words, "Remove", remove)

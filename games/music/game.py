@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 
 from games.kit.feed import Feed
+from games.kit.sittings import open_sitting
 from games.kit.web.browser import announce, find_chromium, photograph
 from games.kit.web.monitor import monitoring
 from games.kit.web.server import Server
@@ -16,8 +17,6 @@ from games.music.library import Library
 from games.music.options import Options
 from games.music.page import Page
 from games.music.sitting import NAME, Sitting
-from neurocore.clinic.sessions import sessions_folder
-from neurocore.engine.messages import EngineConfig, SessionPlan, Training
 from neurocore.errors import NeurocoreError
 from neurocore.plugins import PlayRequest, PlayResult
 from neurocore.reading import EMOTION
@@ -27,23 +26,9 @@ _LONGEST_TICK_SECONDS = 0.5  # a computer that slept was not listening
 
 
 def _open_feed(request: PlayRequest) -> Feed:
-    if turn := request.turn:
-        if turn.metric != EMOTION:
-            raise NeurocoreError(f"music needs emotion, but this program trains {turn.metric}.")
-        return Feed(turn.line, EMOTION)
-    player = request.player
-    parameters: dict[str, object] = {"seed": request.seed, "headless": request.headless}
-    config = EngineConfig(
-        request.source,
-        {EMOTION: player.profile.calibration(EMOTION) if player else None},
-        request.channel,
-        held=True,
-        training=Training(request.goal),
-        session=SessionPlan(sessions_folder(player), NAME, parameters),
-        outputs=request.outputs,
-        waves=request.monitor,
-    )
-    return Feed(config, EMOTION)
+    if (turn := request.turn) and turn.metric != EMOTION:
+        raise NeurocoreError(f"music needs emotion, but this program trains {turn.metric}.")
+    return open_sitting(request, NAME, EMOTION, request.calibration(EMOTION))
 
 
 def play(request: PlayRequest) -> PlayResult:

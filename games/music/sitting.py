@@ -14,7 +14,7 @@ from games.music.meadow import Meadow
 from games.music.mood import Mood
 from games.music.options import Options
 from games.music.rules import Chooser
-from neurocore.clinic.profile import GameSettings, store_unlocked
+from neurocore.clinic.profile import store_unlocked
 from neurocore.engine.messages import BeginBlock, EndBlock, Log, PauseBlock
 from neurocore.errors import NeurocoreError, NeurocoreWarning
 from neurocore.plugins import PlayRequest, PlayResult
@@ -30,13 +30,11 @@ class Sitting:
         self, request: PlayRequest, options: Options, feed: Feed, library: Library
     ) -> None:
         player = request.player
-        preferences = player.profile.settings_for(NAME) if player else GameSettings()
+        preferences = request.preferences(NAME)
         self.player = player
         self.feed = feed
         self.library = library
-        self.settings = Settings.for_request(request)
-        self.settings.mute |= preferences.mute
-        self.settings.reduced_motion |= preferences.reduced_motion
+        self.settings = Settings.for_game(request, NAME)
         usual = _UNATTENDED_SECONDS if request.headless or request.turn else None
         self.duration = request.duration or preferences.duration or usual
         self.experience = Experience(player.folder / "music.json" if player else None)

@@ -21,6 +21,7 @@ from games.kit.screens.signal_overlay import SignalOverlay, draw_badges
 from games.kit.theme import DUSK, GOLD, INK, MIST, PAPER, SKY, WIDTH, Point, mix
 from games.program.conductor import ANSWERS, BRIEFING_SECONDS, Achievement, Conductor, Phase
 from neurocore.clinic.programs import Program, Step
+from neurocore.text import counted
 
 _MIDDLE = WIDTH // 2
 _MOST_CARDS, _MOST_RATINGS = 6, 2
@@ -118,7 +119,7 @@ class ProgramView:
             length = widgets.clock_text(step.seconds) if step.seconds else "one round"
             sheet.text(length, (box.centre[0], box.top + 143), 16, MIST)
         hidden = len(steps) - len(shown)
-        more = f", with {hidden} more part{'s' * (hidden > 1)}" * bool(hidden)
+        more = f", with {counted(hidden, 'more part')}" * bool(hidden)
         sheet.text(length_in_words(program) + more, (_MIDDLE, 408), 18, outline=True)
         if conductor.feed.status is None or conductor.feed.status.kind != "replayed":
             verdict = judge_contact(conductor.feed)

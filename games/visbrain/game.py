@@ -10,6 +10,7 @@ from typing import NamedTuple
 from games.kit.feed import Feed
 from games.kit.loading import while_loading
 from games.kit.pacing import FrameClock
+from games.kit.sittings import open_sitting
 from games.kit.solid.window import SolidWindow
 from games.kit.web.monitor import monitoring
 from games.visbrain import CARD
@@ -18,9 +19,8 @@ from games.visbrain.live import Live, load_kernels
 from games.visbrain.options import parse_options
 from games.visbrain.view import VisBrainView
 from games.visbrain.visit import NAME, Note, Visit
-from neurocore.clinic.sessions import sessions_folder
 from neurocore.clinic.storage import cannot_write
-from neurocore.engine.messages import EngineConfig, Outputs, SessionPlan, Training
+from neurocore.engine.messages import Outputs
 from neurocore.errors import NeurocoreError
 from neurocore.plugins import PlayRequest, PlayResult
 from neurocore.sources.spec import ReplaySpec
@@ -73,18 +73,8 @@ def _passes_level_on(request: PlayRequest) -> bool:
 
 def _open_feed(request: PlayRequest) -> Feed:
     # The picture needs no calibration, so one made on another headset must not stand in its way.
-    player = request.player if _passes_level_on(request) else None
-    parameters: dict[str, object] = {"seed": request.seed, "headless": request.headless}
-    config = EngineConfig(
-        request.source,
-        {_METRIC: player.profile.calibration(_METRIC) if player else None},
-        request.channel,
-        training=Training(request.goal),
-        session=SessionPlan(sessions_folder(request.player), NAME, parameters),
-        outputs=request.outputs,
-        waves=True,
-    )
-    return Feed(config, _METRIC, request.goal)
+    calibration = request.calibration(_METRIC) if _passes_level_on(request) else None
+    return open_sitting(request, NAME, _METRIC, calibration, waves=True)
 
 
 def _loop(visit: Visit, window: SolidWindow) -> None:

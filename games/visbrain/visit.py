@@ -58,11 +58,7 @@ class Display:
 class Visit:
     def __init__(self, request: PlayRequest, options: Options, live: Live | None) -> None:
         self.request, self.options, self.live = request, options, live
-        self.settings = Settings.for_request(request)
-        if request.player:
-            preferences = request.player.profile.settings_for(NAME)
-            self.settings.mute |= preferences.mute
-            self.settings.reduced_motion |= preferences.reduced_motion
+        self.settings = Settings.for_game(request, NAME)
         self.orbit = Orbit(options.camera)
         self.display: Display | None = None
         self.chooser: Chooser | None = None

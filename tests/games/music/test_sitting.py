@@ -104,7 +104,7 @@ def test_pieces_and_goals_are_in_the_record():
     ],
 )
 def test_only_a_live_listener_who_can_hear_teaches_the_record(kind, headless, audible, kept):
-    room = Room(player=(player := add_player("Ada")), headless=headless)
+    room = Room(player=(player := add_player("Example")), headless=headless)
     room.feed.link.acquisition._source.kind = kind
     room.wish("start")
     room.run(25, audible=audible)
@@ -125,7 +125,7 @@ def test_nothing_grows_while_paused_or_withheld():
 
 
 def test_a_players_meadow_is_kept_for_the_next_visit():
-    room = Room(source=SATISFIED, player=(player := add_player("Ada")))
+    room = Room(source=SATISFIED, player=(player := add_player("Example")))
     room.wish("start")
     grown = room.run(40)["meadow"]
     assert grown["flowers"] == room.sitting.end().score // 5
@@ -134,7 +134,7 @@ def test_a_players_meadow_is_kept_for_the_next_visit():
 
 
 def test_a_meadow_that_cannot_be_saved_gives_a_warning_and_the_result():
-    room = Room(source=SATISFIED, player=(player := add_player("Ada")))
+    room = Room(source=SATISFIED, player=(player := add_player("Example")))
     room.wish("start")
     room.run(8)
     player.path.write_text("name: [")

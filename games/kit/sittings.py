@@ -1,0 +1,27 @@
+"""Asking the engine for a stored sitting."""
+
+from games.kit.feed import Feed
+from neurocore.clinic.sessions import sessions_folder
+from neurocore.engine.messages import EngineConfig, SessionPlan, Training
+from neurocore.plugins import PlayRequest
+from neurocore.recognition.models import Scoring
+
+
+def open_sitting(
+    request: PlayRequest, activity: str, metric: str, scoring: Scoring | None, waves: bool = False
+) -> Feed:
+    """In a program, whose engine is already running, the program chooses the metric."""
+    if request.turn:
+        return Feed(request.turn.line, request.turn.metric, request.goal)
+    parameters: dict[str, object] = {"seed": request.seed, "headless": request.headless}
+    config = EngineConfig(
+        request.source,
+        {metric: scoring},
+        request.channel,
+        held=True,
+        training=Training(request.goal, request.preferences(activity).threshold or 0.5),
+        session=SessionPlan(sessions_folder(request.player), activity, parameters),
+        outputs=request.outputs,
+        waves=waves or request.monitor,
+    )
+    return Feed(config, metric, request.goal)
