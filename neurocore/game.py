@@ -17,7 +17,7 @@ class Game(ABC):
     metric: ``"concentration"`` or ``"stress"``. A program or a protocol may train another.
     seconds: a round's length, unless the player's profile or ``--duration`` gives one.
 
-    Keep the points in ``score``. neurocore keeps ``reduced_motion`` as the player has set it.
+    Keep the points in ``score``. In ``draw``, ``reduced_motion`` is the player's setting.
     """
 
     title: str = ""

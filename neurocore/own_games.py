@@ -28,11 +28,11 @@ def checked(kind: type[Game]) -> type[Game]:
 
 
 def game_in_file(path: Path) -> type[Game]:
-    """Run a Python file, as ``python`` would, and return the one game that it defines."""
+    """Run a Python file, and return the one game that it defines."""
     spec = importlib.util.spec_from_file_location("_own_game", path)
     if not (path.is_file() and spec and spec.loader):
         raise NeurocoreError(f"{path}: no such file.")
-    sys.path.insert(0, str(path.resolve().parent))
+    sys.path.append(str(path.resolve().parent))  # last, or a random.py there would stop the engine
     sys.modules[spec.name] = module = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(module)
     own = {k for k in vars(module).values() if is_game(k) and k.__module__ == spec.name}

@@ -122,7 +122,8 @@ def load_game(name: str) -> Callable[[PlayRequest], PlayResult]:
 def load_game_file(path: Path) -> Callable[[PlayRequest], PlayResult]:
     """For the command line alone: a profile or a program must never be able to run a file."""
     play = load_screen("own-game")
-    return partial(play, checked(game_in_file(path)), path.stem)
+    name = path.name.encode(errors="replace").decode()  # its .py tells it from any installed game
+    return partial(play, checked(game_in_file(path)), name)
 
 
 def load_screen(name: str) -> Callable[..., Any]:

@@ -1,7 +1,7 @@
 """Fitting a ``neurocore.Game`` to the kit, whose own interfaces are private."""
 
 import random
-from functools import partial
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import neurocore as nc
@@ -19,9 +19,14 @@ class _Event(NamedTuple):
 
 class _Rules:
     def __init__(self, kind: type[nc.Game], setup: Setup) -> None:
-        random.seed(setup.seed)  # so that --seed reaches a game that knows nothing of it
-        self.game = kind()
         self.events: list[_Event] = []
+        self._kind, self._seed = kind, setup.seed
+
+    @cached_property
+    def game(self) -> nc.Game:
+        """Made at first use, by when there is a window for its fonts, sprites and sounds."""
+        random.seed(self._seed)  # so that --seed reaches a game that knows nothing of it
+        return self._kind()
 
     @property
     def score(self) -> int:

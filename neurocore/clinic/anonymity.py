@@ -30,7 +30,7 @@ def anonymous_header(header: Header, shift: datetime.timedelta) -> Header:
     source = header.source.partition(":")[0]
     changes = {
         "started": (header.started + shift).replace(tzinfo=datetime.UTC),
-        "activity": "program" if "blocks" in parameters else header.activity,
+        "activity": "program" if "blocks" in parameters else _game(header.activity),
         "source": "recording" if header.signal == "replayed" else source,
         "calibrations": {
             metric: known if isinstance(known, Protocol | None) else _shifted(known, shift)
@@ -47,7 +47,16 @@ def anonymous_event(event: dict[str, Any], day: datetime.date) -> dict[str, Any]
         return event | {"calibration": event["calibration"] | {"date": str(day)}}
     if event["kind"] == "piece":
         return {"time": event["time"], "kind": "piece"}
+    if event["kind"] == "block" and "label" in event:
+        event = event | {"label": _game(event["label"])}
+    if "game" in (outcome := event.get("outcome", {})):
+        event = event | {"outcome": outcome | {"game": _game(outcome["game"])}}
     return {key: value for key, value in event.items() if key != "options"}
+
+
+def _game(name: str) -> str:
+    """One that was played from a file has the file's name."""
+    return "own game" if name.endswith(".py") else name
 
 
 def _shifted(calibration: AnyCalibration, shift: datetime.timedelta) -> AnyCalibration:

@@ -146,7 +146,7 @@ def _slide_even(x: Floats, window: int, k: int, state: Floats, out: Floats) -> i
         lost = abs(x[uintp(i + k)] - x[i])
         total += abs(x[uintp(i + window)] - x[uintp(i + window - k)]) - lost
         peak = peak if peak > total else total
-        if not total >= peak * _REBUILD_BELOW_PEAK:
+        if not peak * _REBUILD_BELOW_PEAK <= total < np.inf:
             done = i
             break
         out[i] = total * factor
@@ -172,7 +172,7 @@ def _slide_uneven(
         losing = losing + 1 if losing + 1 != k else 0
         gaining = gaining + 1 if gaining + 1 != k else 0
         peak = peak if peak > total else total
-        if not total >= peak * _REBUILD_BELOW_PEAK:
+        if not peak * _REBUILD_BELOW_PEAK <= total < np.inf:
             done = i
             break
         out[i] = long * (long_factor - short_factor) + total * short_factor

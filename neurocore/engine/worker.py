@@ -8,6 +8,7 @@ import threading
 import time
 import warnings
 from collections import deque
+from collections.abc import Iterable
 from multiprocessing.connection import Connection
 from typing import TYPE_CHECKING
 
@@ -19,7 +20,7 @@ from neurocore.errors import NeurocoreError, NeurocoreWarning
 if TYPE_CHECKING:
     from neurocore.engine.acquisition import Acquisition
 
-_STEPS_PER_STATUS = 8  # unless a command may have changed it
+_STEPS_PER_STATUS = 8  # and at once after a command, or a change in the signal
 _ORPHAN_GRACE_SECONDS = 3.0  # time to release the board, if a driver lets us
 _UNSAVED = (
     "The session cannot be written to the disk: {cause}. Play goes on; if that is mended before "
@@ -56,7 +57,7 @@ def _serve(
         for warning in caught:
             if warning.category is NeurocoreWarning:
                 pipe.send(Notice(str(warning.message)))
-        _load_kernels()
+        _load_kernels(config.calibrations.values())
         acquisition, status = Acquisition(source, config), None
         try:
             status = _loop(acquisition, readings, pipe)
@@ -73,7 +74,7 @@ def _loop(
     # A thread waits on the pipe, since asking it at every step costs more than the filters.
     commands: deque[Command | None] = deque()
     threading.Thread(target=_receive, args=(pipe, commands), daemon=True).start()
-    sent, step = None, 0
+    sent, state, step = None, None, 0
     while True:
         was_told = bool(commands)
         while commands:
@@ -83,7 +84,9 @@ def _loop(
                 return command.status
             acquisition.obey(command)
         reading = acquisition.step()
-        if (was_told or step % _STEPS_PER_STATUS == 0) and (status := acquisition.status) != sent:
+        is_due = was_told or reading.state is not state or step % _STEPS_PER_STATUS == 0
+        state = reading.state
+        if is_due and (status := acquisition.status) != sent:
             if status.unsaved and not (sent and sent.unsaved):
                 pipe.send(Notice(_UNSAVED.format(cause=status.unsaved)))
             pipe.send(sent := status)
@@ -104,13 +107,19 @@ def _receive(pipe: "Connection[Report, Command]", commands: deque[Command | None
         commands.append(None)
 
 
-def _load_kernels() -> None:
+def _load_kernels(calibrations: Iterable[object]) -> None:
     """Run every kernel once, so that compiling them never stalls play."""
+    from neurocore.dsp.higuchi import higuchi_fd
     from neurocore.recognition.scoring import score
     from neurocore.recording import Recording
     from neurocore.sources.synthetic_eeg import CHANNELS, RATE, SyntheticEEG
+    from neurocore.startle.watch import StartleWatch
 
-    score(Recording(SyntheticEEG(0).generate(12 * RATE, {}), RATE, CHANNELS), None)
+    eeg = SyntheticEEG(0).generate(12 * RATE, {})
+    score(Recording(eeg, RATE, CHANNELS), None)
+    StartleWatch(RATE, CHANNELS).push(eeg[:, :RATE])
+    if any(getattr(c, "model", None) in ("combined", "emotion") for c in calibrations):
+        higuchi_fd(eeg)
 
 
 def _leave(*_: object) -> None:

@@ -2,11 +2,14 @@
 
 import json
 import re
+import zipfile
 from pathlib import Path
 
 import pytest
 
 import neurocore as nc
+from neurocore.clinic.archive import export_player
+from neurocore.clinic.players import add_player
 from neurocore.clinic.sessions import Session
 from neurocore.plugins import PlayRequest, load_card, load_game, load_game_file
 from neurocore.sources.spec import SimulatorSpec
@@ -35,7 +38,7 @@ def test_the_example_plays_and_its_session_is_kept(tmp_path):
         *("--duration", 3, "--json", "--screenshot", tmp_path / "balloon.png"),
     )
     result = json.loads(done.stdout)
-    assert (done.stderr, result["game"], result["seconds"]) == ("", "balloon", 3)
+    assert (done.stderr, result["game"], result["seconds"]) == ("", "balloon.py", 3)
     labels = [event.get("label") for event in Session(Path(result["session"])).events]
     assert result["score"] == 10 * labels.count("star") > 0
     assert (tmp_path / "balloon.png").stat().st_size > 5000
@@ -50,6 +53,21 @@ def test_an_installed_game_gets_a_card_and_plays(tmp_path):
     source = SimulatorSpec({"concentration": 0.1}, 1)
     result = load_game("kite")(PlayRequest(source=source, headless=True, duration=0.5))
     assert (result.game, result.seconds, result.score) == ("kite", 0.5, 0)
+
+
+def test_a_game_with_fonts_and_odd_neighbours_plays_and_is_exported_nameless(tmp_path):
+    (tmp_path / "platform.py").write_text("raise SystemExit('the wrong module')")
+    (file := tmp_path / "secret name.py").write_text(
+        "import neurocore as nc, pygame\nclass Mine(nc.Game):\n    def __init__(self):\n"
+        f"        pygame.font.Font(None, 20).render('a', True, 'red').convert_alpha()\n{WHOLE}"
+    )
+    player = add_player("Example")
+    done = run_command("play", file, "--player", "Example", "--headless", "--duration", 0.2)
+    assert (done.returncode, done.stderr) == (0, "")
+    for anonymous in (False, True):
+        export_player(player, out := tmp_path / f"{anonymous}.zip", anonymous=anonymous)
+        with zipfile.ZipFile(out) as zipped:
+            assert any(b"secret" in zipped.read(name) for name in zipped.namelist()) != anonymous
 
 
 @pytest.mark.parametrize(

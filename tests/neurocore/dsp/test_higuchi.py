@@ -101,6 +101,15 @@ def test_one_channel_gives_a_float_whatever_kind_of_number_kmax_is():
     assert {type(result) for result in results} == {float}
 
 
+def test_a_masked_sample_or_one_that_overflows_spoils_only_its_own_windows():
+    x = np.random.default_rng(7).normal(size=3000)
+    clean = nc.sliding_higuchi(x, 100)
+    x[500] = 1e308
+    for given in (x, np.ma.masked_greater(x, 1e9)):
+        assert_allclose(nc.sliding_higuchi(given, 100)[501:], clean[501:], atol=1e-9)
+    assert np.isnan(nc.higuchi_fd(np.ma.masked_greater(x[600:], 2)))
+
+
 def test_a_signal_shorter_than_the_window_has_no_values():
     assert nc.sliding_higuchi(np.arange(100)).shape == (0,)
     assert nc.sliding_higuchi(np.ones((3, 100))).shape == (3, 0)

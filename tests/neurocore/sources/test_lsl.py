@@ -103,7 +103,10 @@ def test_stream_publishes_labelled_levels():
         try:
             [found] = pylsl.resolve_byprop("name", "neurocore", timeout=90)
             inlet = pylsl.StreamInlet(found, recover=False)
-            rows, info = np.array(inlet.pull_chunk(30, 48)[0]), inlet.info(30)
+            # An inlet that is there before the first step gets the warm-up too.
+            while np.isnan(rows := np.array(inlet.pull_chunk(30, 48)[0]))[:, 0].all():
+                assert len(rows) == 48
+            info = inlet.info(30)
         finally:
             stream.terminate()
     assert info.get_channel_labels() == ["concentration", "stress", "state"]
