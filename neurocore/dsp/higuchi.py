@@ -130,8 +130,8 @@ def _each_dimension(channels: Floats, weights: Floats) -> Floats:
 def _as_signal(x: ArrayLike) -> Floats:
     try:
         signal = np.asarray(x, _FLOAT, "C")
-        if signal is not x and np.ma.is_masked(x):
-            signal = np.where(np.ma.getmaskarray(x), np.nan, signal)
+        if signal is not x and isinstance(x, np.ma.MaskedArray):
+            signal = np.ascontiguousarray(np.where(x.mask, np.nan, signal))
     except (TypeError, ValueError) as error:
         raise NeurocoreError(f"x must be a sequence of numbers: {error}") from None
     if not 1 <= signal.ndim <= 2:

@@ -105,8 +105,8 @@ def test_a_masked_sample_or_one_that_overflows_spoils_only_its_own_windows():
     x = np.random.default_rng(7).normal(size=3000)
     clean = nc.sliding_higuchi(x, 100)
     x[500] = 1e308
-    for given in (x, np.ma.masked_greater(x, 1e9)):
-        assert_allclose(nc.sliding_higuchi(given, 100)[501:], clean[501:], atol=1e-9)
+    for spoilt in (x, np.ma.masked_greater(x, 1e9)):
+        assert_allclose(nc.sliding_higuchi(spoilt, 100)[501:], clean[501:], atol=1e-9)
     assert np.isnan(nc.higuchi_fd(np.ma.masked_greater(x[600:], 2)))
 
 
