@@ -4,4 +4,4 @@ OPENGL_ADVICE = (
     "Update the graphics driver or, on Debian and Ubuntu, install libgl1, libegl1 and "
     "libgl1-mesa-dri."
 )
-SOUND_ADVICE = "Connect speakers or, on Debian and Ubuntu, install libasound2 and libpulse0."
+SOUND_ADVICE = "Connect speakers or, on Linux, install libasound2 and libpulse0."

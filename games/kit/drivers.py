@@ -9,9 +9,11 @@ from pathlib import Path
 from neurocore.advice import SOUND_ADVICE
 from neurocore.errors import NeurocoreWarning
 
+SILENCE = f"There is no sound. {SOUND_ADVICE}"
+
 
 def warn_of_silence() -> None:
-    warnings.warn(f"No sound device was found. {SOUND_ADVICE}", NeurocoreWarning, stacklevel=2)
+    warnings.warn(SILENCE, NeurocoreWarning, stacklevel=2)
 
 
 @contextlib.contextmanager

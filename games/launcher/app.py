@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 import pygame
 import pygame_gui
 
+from games.kit.drivers import SILENCE
 from games.kit.flat.window import FlatWindow
 from games.kit.jobs import Result, in_background
 from games.kit.settings import Settings
@@ -46,6 +47,7 @@ class Launcher:
         self.is_open = True
         self.question: Question | None = None
         self.notices = Notices()
+        self._told_of_silence = False
         self.page = Page(self)
         self._home = home
         self._beneath: tuple[Page, _Gui] | None = None  # while a dialog is open
@@ -83,7 +85,9 @@ class Launcher:
         self.show(self._home)
 
     def notify(self, words: str) -> None:
-        self.notices.add(words)
+        if not (words == SILENCE and self._told_of_silence):  # every game would say it again
+            self.notices.add(words)
+        self._told_of_silence |= words == SILENCE
 
     def ask(self, title: str, words: str, agree: str, act: Callable[[], object]) -> None:
         self.question = Question(title, words, agree, act)
