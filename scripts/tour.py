@@ -80,7 +80,7 @@ def _follow_a_player() -> None:
     _run("player edit Example --program concentration")
     _run("player export Example --out example.zip", "example.zip")
     _run("player import example.zip --name Copy")
-    _run("player remove Example")
+    _run("player remove Example --yes")
     _run("player list", "Copy")
     _run("player show Copy --json", "Fine")
 
