@@ -26,9 +26,9 @@ from neurocore.clinic.storage import data_home, write_atomically
 from neurocore.engine import messages as told
 from neurocore.engine.acquisition import Acquisition
 from neurocore.formats.session import HEADER_FILE
+from neurocore.models import Scoring
+from neurocore.models.higuchi.calibration import HiguchiCalibration
 from neurocore.reading import SourceKind
-from neurocore.recognition.calibration import HiguchiCalibration
-from neurocore.recognition.models import Scoring
 from neurocore.sources.base import Chunk
 from neurocore.sources.spec import ReplaySpec
 from neurocore.sources.synthetic_eeg import CHANNELS, RATE, SyntheticEEG

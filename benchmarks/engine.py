@@ -13,7 +13,7 @@ import neurocore as nc
 from benchmarks.timing import best_seconds
 from neurocore.engine.link import EngineLink
 from neurocore.engine.messages import BeginBlock, EngineConfig, SessionPlan
-from neurocore.recognition.models import Scoring
+from neurocore.models import Scoring
 from neurocore.sources.spec import SourceSpec, parse_source
 from neurocore.sources.synthetic_eeg import CHANNELS, RATE, SyntheticEEG
 

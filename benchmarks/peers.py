@@ -21,7 +21,7 @@ import neurocore as nc
 from benchmarks.datasets import SCORED_FROM_SECONDS, Split
 from neurocore.arrays import Floats
 from neurocore.dsp.conditioning import RATE
-from neurocore.recognition.screening import screen
+from neurocore.dsp.screening import screen
 
 Scorer: TypeAlias = Callable[[nc.Recording], Floats]
 

@@ -13,9 +13,10 @@ from benchmarks.accuracy import levels_of
 from benchmarks.datasets import Split, clip, for_each, splits
 from neurocore.arrays import Floats
 from neurocore.electrodes import position
-from neurocore.recognition.calibration import MODELS, Headset
-from neurocore.recognition.pipeline import Pipeline
-from neurocore.recognition.protocols import CLASSICS, PROTOCOL, Protocol
+from neurocore.models import TRAINED_MODELS
+from neurocore.models.bands.protocols import CLASSICS, PROTOCOL, Protocol
+from neurocore.models.calibration import Headset
+from neurocore.scoring.pipeline import Pipeline
 
 MUSCLE_UV = (1, 2, 5, 10, 20, 50)
 _RESPONSE_GRID = np.arange(-8, 12, 1 / 32)
@@ -173,7 +174,7 @@ def _halfway_seconds(responses: list[Any]) -> float:
 
 def main(dataset: str = "eegmat", *models: str) -> None:
     """``models`` may name classic protocols too."""
-    for model in models or (*MODELS, *CLASSICS):
+    for model in models or (*TRAINED_MODELS, *CLASSICS):
         print(f"\n{model}")
         measure = _measure_protocol if model in CLASSICS else _measure
         _report(for_each(partial(measure, model=model), splits(dataset)))

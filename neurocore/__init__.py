@@ -9,11 +9,11 @@ if TYPE_CHECKING:
     from neurocore.errors import NeurocoreError
     from neurocore.formats import read_recording
     from neurocore.game import Game
+    from neurocore.models.calibration import Calibration
+    from neurocore.models.training import calibrate
     from neurocore.reading import Reading, SignalState
-    from neurocore.recognition.calibration import Calibration
-    from neurocore.recognition.scoring import Trace, score
-    from neurocore.recognition.training import calibrate
     from neurocore.recording import Recording
+    from neurocore.scoring.traces import Trace, score
 
 __version__ = "0.1.0"
 __all__ = [
@@ -34,18 +34,18 @@ __all__ = [
 
 # Imported on first use, so that a game's process never pays for SciPy or numba.
 _HOMES = {
-    "Calibration": "recognition.calibration",
+    "Calibration": "models.calibration",
     "Engine": "engine.client",
     "Game": "game",
     "NeurocoreError": "errors",
     "Reading": "reading",
     "Recording": "recording",
     "SignalState": "reading",
-    "Trace": "recognition.scoring",
-    "calibrate": "recognition.training",
+    "Trace": "scoring.traces",
+    "calibrate": "models.training",
     "higuchi_fd": "dsp.higuchi",
     "read_recording": "formats",
-    "score": "recognition.scoring",
+    "score": "scoring.traces",
     "sliding_higuchi": "dsp.higuchi",
 }
 

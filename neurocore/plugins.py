@@ -15,11 +15,11 @@ from neurocore.clinic.programs import Program
 from neurocore.engine.link import Line
 from neurocore.engine.messages import Fitted, Outputs
 from neurocore.errors import NeurocoreError, NeurocoreWarning
+from neurocore.models import AnyCalibration
+from neurocore.models.bands.protocols import Protocol
 from neurocore.own_games import checked, game_in_file, is_game
 from neurocore.reading import Goal
-from neurocore.recognition.models import AnyCalibration
-from neurocore.recognition.protocols import Protocol
-from neurocore.sources.spec import SimulatorSpec, SourceSpec
+from neurocore.sources.spec import ReplaySpec, SimulatorSpec, SourceSpec
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,6 +50,7 @@ class PlayRequest(ScreenRequest):
     duration: float | None = None
     screenshot: Path | None = None
     outputs: Outputs = field(default_factory=Outputs)
+    rest: ReplaySpec | None = None  # for a replay, the recording that gives its baseline
     turn: Turn | None = None
     options: dict[str, str] = field(default_factory=dict)  # the game's own
 

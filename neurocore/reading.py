@@ -9,10 +9,12 @@ from neurocore.errors import NeurocoreError
 
 METRICS = ("concentration", "stress")  # each a level that can be trained
 EMOTION = "emotion"
+REST_SECONDS = 30  # of a session's opening rest, unless its program has its own
 THRESHOLD_RANGE = (0.02, 0.98)  # of a reward
 
 Goal: TypeAlias = Literal["concentration", "relaxation"]
 SourceKind: TypeAlias = Literal["simulated", "replayed", "live"]
+Tolerance: TypeAlias = Literal["strict", "normal", "lenient"]  # of artefacts
 
 
 def check_metric(metric: str) -> str:
@@ -51,6 +53,10 @@ class Cause(IntEnum):
     MISSING = 5
     SETTLING = 6
     BASELINE = 7
+    NOISE = 8
+    COPY = 9
+    HUM = 10
+    CLIPPING = 11
 
     @property
     def label(self) -> str:
@@ -80,6 +86,22 @@ _EXPLANATIONS = {
     ),
     Cause.SETTLING: (SignalState.WARMING_UP, "Tuning in. Sit still for a moment."),
     Cause.BASELINE: (SignalState.WARMING_UP, "Measuring your baseline. Rest with your eyes open."),
+    Cause.NOISE: (
+        SignalState.POOR_CONTACT,
+        "Sensor {channel} picks up only noise. Move hair aside and dampen the skin.",
+    ),
+    Cause.COPY: (
+        SignalState.POOR_CONTACT,
+        "Sensor {channel} copies another. Dry the skin between, and refit the reference.",
+    ),
+    Cause.HUM: (
+        SignalState.POOR_CONTACT,
+        "Sensor {channel} picks up mains hum. Refit it, and unplug chargers nearby.",
+    ),
+    Cause.CLIPPING: (
+        SignalState.POOR_CONTACT,
+        "Sensor {channel} is off the skin and clipping. Move hair aside and press it on.",
+    ),
 }
 
 

@@ -17,6 +17,8 @@ from games.kit.flow import Flow, open_feed
 from games.kit.run import Stage
 from neurocore.engine.acquisition import Acquisition
 from neurocore.engine.messages import Fitted, Saved, Waves
+from neurocore.scoring.traces import score_metric
+from neurocore.sources.opening import read_replay
 from neurocore.sources.replay import Replay
 from neurocore.sources.simulator import Simulator
 from neurocore.sources.spec import ReplaySpec
@@ -35,6 +37,10 @@ def with_data(recording, data):
 
 def times_of(recording):
     return np.arange(recording.data.shape[1]) / recording.rate
+
+
+def score_emotion(recording, calibration, **options):
+    return score_metric(recording, "emotion", calibration, **options).traces
 
 
 def write_edf(path, recording):
@@ -89,7 +95,7 @@ class SteppedLink:
             source = Replay(nc.read_recording(spec.path), spec.path.name, self.clock)
         else:
             source = Simulator(spec, self.clock)
-        self.acquisition = Acquisition(source, config)
+        self.acquisition = Acquisition(source, config, config.rest and read_replay(config.rest))
         self.status = self.fitted = self.saved = self.override = self.on_command = None
         self._wave_readers = []
         SteppedLink.running.append(self)

@@ -7,10 +7,12 @@ from games.kit.game import BLINK_SECONDS
 from games.kit.theme import clamp
 from neurocore.engine.link import EngineLink, Line, Link
 from neurocore.engine.messages import EngineConfig, Hold, Nudge, Status, Steer
+from neurocore.models import AnyCalibration
+from neurocore.models.bands.calibration import BandCalibration
+from neurocore.models.bands.protocols import PROTOCOL
+from neurocore.models.emotion.calibration import EmotionCalibration
 from neurocore.reading import EMOTION, Goal, Reading, SignalState, lower_is_better
-from neurocore.recognition.models import AnyCalibration, EmotionCalibration
-from neurocore.recognition.protocols import PROTOCOL, BandCalibration
-from neurocore.recognition.reward import relative_to
+from neurocore.scoring.reward import relative_to
 from neurocore.sources.spec import SIMULATOR_CONTROLS
 
 _NOTICE_LINGERS_SECONDS = 0.5  # so that a stuttering signal cannot make it flash

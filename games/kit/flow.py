@@ -18,9 +18,9 @@ from games.kit.tally import Tally
 from neurocore.clinic.profile import store_unlocked
 from neurocore.engine.messages import PauseBlock
 from neurocore.errors import NeurocoreError, NeurocoreWarning
+from neurocore.models.bands.protocols import PROTOCOL
 from neurocore.plugins import PlayRequest, PlayResult
 from neurocore.reading import EMOTION
-from neurocore.recognition.protocols import PROTOCOL
 
 HEADLESS_PATIENCE_SECONDS = 60.0  # nobody is there to mend the signal
 _WIND_DOWN_SECONDS = 2.0

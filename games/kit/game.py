@@ -7,8 +7,8 @@ from typing import Generic, NamedTuple, Protocol, TypeVar
 from games.kit.controls import Input
 from games.kit.frontend import Box, Sheet
 from neurocore.errors import NeurocoreError
+from neurocore.models import AnyCalibration
 from neurocore.reading import Reading
-from neurocore.recognition.models import AnyCalibration
 
 # A game may move on for this long without a level, though never score: a blink should not jolt it.
 BLINK_SECONDS = 0.9

@@ -3,8 +3,8 @@
 from games.kit.feed import Feed
 from neurocore.clinic.sessions import sessions_folder
 from neurocore.engine.messages import EngineConfig, SessionPlan, Training
+from neurocore.models import Scoring
 from neurocore.plugins import PlayRequest
-from neurocore.recognition.models import Scoring
 
 
 def open_sitting(
@@ -23,5 +23,7 @@ def open_sitting(
         session=SessionPlan(sessions_folder(request.player), activity, parameters),
         outputs=request.outputs,
         waves=waves or request.monitor,
+        tolerance=request.player.profile.tolerance if request.player else "normal",
+        rest=request.rest,
     )
     return Feed(config, metric, request.goal)

@@ -10,7 +10,7 @@ from games.launcher.app import Launcher
 from games.launcher.files import file_entry, typed_path
 from games.launcher.page import Page
 from neurocore.clinic.players import load_player
-from neurocore.clinic.verdicts import describe_reliability
+from neurocore.models import model_of
 from neurocore.reading import EMOTION, METRICS
 
 _CHOICE, _LEFT, _RIGHT = Box(140, 92, 1000, 156), Box(140, 264, 420, 388), Box(576, 264, 564, 388)
@@ -62,7 +62,7 @@ class CalibratePage(Page):
         self.card(_CHOICE)
         now = "Not calibrated yet. Until then, what games show is less exact."
         if known := self.visit.calibration(self._metric):
-            now = f"Now, from {known.date:%d %b %Y}: {describe_reliability(known)}."
+            now = f"Now, from {known.date:%d %b %Y}: {model_of(known).reliability_text}."
         self.text(now, (174, 214), 17, PAPER, width=940)
         cards = _EMOTION_CARDS if self._metric == EMOTION else _TASK_CARDS
         for box, (title, words) in zip((_LEFT, _RIGHT), cards, strict=True):
@@ -86,7 +86,7 @@ class CalibratePage(Page):
             known = load_player(player.path).profile.calibration(metric) if player else None
             if player and known and known != player.profile.calibration(metric):
                 self.app.go_home()
-                self.app.notify(f"Calibrated {metric}: {describe_reliability(known)}.")
+                self.app.notify(f"Calibrated {metric}: {model_of(known).reliability_text}.")
 
         model = f"--model={self._model.selected_option[1]}"
         arguments = ["calibrate", metric, model, *options]

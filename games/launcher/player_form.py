@@ -10,7 +10,7 @@ from neurocore.clinic.archive import export_player
 from neurocore.clinic.players import Player, add_player, edit_player, remove_player
 from neurocore.clinic.programs import program_choices
 from neurocore.clinic.sessions import list_sessions
-from neurocore.recognition.protocols import CLASSICS, Protocol
+from neurocore.models.bands.protocols import CLASSICS, Protocol
 from neurocore.text import counted
 
 _CARD = Box(290, 92, 700, 520)

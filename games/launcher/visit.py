@@ -5,7 +5,7 @@ from pathlib import Path
 
 from neurocore.clinic.players import Player
 from neurocore.engine.equipment import choose_source
-from neurocore.recognition.models import AnyCalibration
+from neurocore.models import AnyCalibration
 from neurocore.sources.spec import SourceSpec
 
 

@@ -7,7 +7,7 @@ from games.kit.theme import DUSK, GOLD, INK, MARGIN, MIST, PAPER, WIDTH
 from games.mirror.emoticons import emoticon
 from games.mirror.moods import MOODS
 from games.mirror.rules import HOLD_POINTS, Mirror
-from neurocore.recognition.models import EmotionCalibration
+from neurocore.models.emotion.calibration import EmotionCalibration
 
 _ASK = Box(MARGIN, MARGIN + 84, 296, 336)
 _PLATE = WIDTH / 2, 620

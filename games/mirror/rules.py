@@ -9,8 +9,9 @@ from games.kit.blinks import Gap
 from games.kit.game import Option, Setup
 from games.kit.theme import clamp
 from games.mirror.moods import EMOTION_LANES, ENERGIES, ENERGY_LANES, energy_at, energy_of
+from neurocore.models import AnyCalibration
+from neurocore.models.emotion.calibration import EmotionCalibration
 from neurocore.reading import Reading
-from neurocore.recognition.models import AnyCalibration, EmotionCalibration
 
 MODE = Option("mode", ("practice", "free"), "practice", on_title=True)
 ASK = Option("ask", EMOTION_LANES, "", several=True)

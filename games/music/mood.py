@@ -6,7 +6,7 @@ from games.kit.feed import Feed
 from games.kit.web.provenance import Freshness, rounded
 from games.music.goals import ENERGIES
 from neurocore.feelings import AROUSAL_EDGES
-from neurocore.recognition.models import EmotionCalibration
+from neurocore.models.emotion.calibration import EmotionCalibration
 
 _MARGIN = 0.05  # how far past an edge arousal must be before its name changes
 _TRAIL_STEP_SECONDS, _TRAIL_STEPS = 0.5, 40

@@ -31,6 +31,7 @@ def open_feed(request: ProgramRequest) -> Feed:
         session=SessionPlan(sessions_folder(player), program.name, parameters, request.code),
         outputs=request.outputs,
         waves=request.monitor,
+        tolerance=player.profile.tolerance if player else "normal",
     )
     return Feed(config, program.trained, goal)
 

@@ -25,7 +25,7 @@ def _analyse(
     recording: Recording, name: str, progress: Callable[[float], None] = lambda _: None
 ) -> Take:
     # Imported here, since the window's process imports this module to start the job.
-    from neurocore.recognition.screening import Screener, blocks_of
+    from neurocore.dsp.screening import Screener, blocks_of
 
     count = len(recording.channels)
     screener = Screener(recording.rate, count)

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from neurocore.arrays import Flags, Floats, Mask
+from neurocore.models.bands.protocols import NAMED_BANDS
 from neurocore.reading import Cause
-from neurocore.recognition.protocols import NAMED_BANDS
 
 RATE = 128  # of the engine's waves
 HOP = 8

@@ -1,5 +1,6 @@
 """``neurocore calibrate``."""
 
+import datetime
 import re
 import warnings
 from pathlib import Path
@@ -51,15 +52,15 @@ def calibrate(
     json: options.Json = False,
 ) -> None:
     """Learn a player's own signal: guided on screen, or from recordings."""
-    from neurocore.clinic.trials import LabelledTrial
     from neurocore.engine.equipment import choose_source
-    from neurocore.plugins import CalibrationRequest, load_screen
-    from neurocore.recognition.calibration import (
+    from neurocore.models import check_model
+    from neurocore.models.calibration import (
         DEFAULT_WINDOW,
         EMOTION_WINDOW,
-        check_model,
         least_seconds,
     )
+    from neurocore.models.interface import LabelledTrial, Run
+    from neurocore.plugins import CalibrationRequest, load_screen
     from neurocore.sources.spec import ReplaySpec
 
     is_emotion = metric is options.Metric.emotion
@@ -79,7 +80,7 @@ def calibrate(
             LabelledTrial(options.read(file, rate, montage, keeper.player), given)
             for file, given in files
         ]
-        fitted = fit_models(trials, model, channel, window)
+        fitted = fit_models([Run(trials, datetime.date.today())], model, channel, window)
         keeper.store(fitted, fitted.chosen)
     else:
         seed = options.seed_or_random(seed)
@@ -165,7 +166,7 @@ class _Keeper:
         self._fitted, self._model = fitted, model
 
     def report(self, json: bool) -> None:
-        from neurocore.clinic.verdicts import describe_reliability
+        from neurocore.models import model_of
 
         fitted, player, metric = self._fitted, self.player, self._metric
         if fitted is None or player is None:
@@ -182,7 +183,7 @@ class _Keeper:
         else:
             print(f"Calibrated {metric} for {name}: {stored.describe()}.")
             for model, one in fitted.candidates.items():
-                print(f"Reliability of {model}: {describe_reliability(one)}.")
+                print(f"Reliability of {model}: {model_of(one).reliability_text}.")
             switch = f" To use it, add --model {fitted.recommended}."
             print(
                 f"Recommended: {fitted.recommended}.{switch * (fitted.recommended != self._model)}"

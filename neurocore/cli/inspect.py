@@ -14,7 +14,7 @@ def inspect(
     json: options.Json = False,
 ) -> None:
     """Show a recording's rate, channels, length, events and signal quality."""
-    from neurocore.recognition.quality import assess
+    from neurocore.scoring.quality import assess
 
     recording = options.read(file, rate, montage)
     qualities = assess(recording)
@@ -45,3 +45,6 @@ def inspect(
             f"{quality.channel:<9} {quality.verdict:<7} {quality.clean:>6.0%} "
             f"{quality.rms_uv or '-':>7}  {artefacts}".rstrip()
         )
+    advice = dict.fromkeys(one.advice for one in qualities if one.verdict == "poor")
+    if advice:
+        print("", *advice, sep="\n")

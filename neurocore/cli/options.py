@@ -15,6 +15,7 @@ from neurocore.errors import NeurocoreError
 if TYPE_CHECKING:
     from neurocore.clinic.players import Player as Who
     from neurocore.engine.messages import Outputs
+    from neurocore.models.bands.protocols import Protocol as Bands
     from neurocore.recording import Recording
 
 
@@ -27,6 +28,11 @@ class Metric(StrEnum):
 class Goal(StrEnum):
     concentration = "concentration"
     relaxation = "relaxation"
+
+
+class Speed(StrEnum):
+    fast = "fast"
+    smooth = "smooth"
 
 
 PLAYER_HELP = "A player's name, or a profile's path."
@@ -45,6 +51,16 @@ Montage = Annotated[
 Monitor = Annotated[bool, Option("--monitor", help="Open a live page for the therapist.")]
 Protocol = Annotated[
     str | None, Option(help="Train bands instead: theta/beta, smr, alpha or alpha/theta.")
+]
+Response = Annotated[
+    Speed | None,
+    Option(
+        help="For a protocol: follow the bands within 0.2 s, or over about 2 s. [default: smooth]"
+    ),
+]
+Rest = Annotated[
+    Path | None,
+    Option(help="A recording of rest from the same session, to take the baseline from."),
 ]
 Lsl = Annotated[bool, Option("--lsl", help="Publish the level as the LSL stream neurocore.")]
 Osc = Annotated[str | None, Option(metavar="[HOST:]PORT", help="Send the level over OSC.")]
@@ -86,6 +102,21 @@ def outputs(lsl: bool, osc: str | None) -> "Outputs":
     if not re.fullmatch(r"[0-9]{1,5}", port) or not 0 < int(port) < 2**16:
         raise NeurocoreError(f"--osc takes a port or HOST:PORT, as in 127.0.0.1:9000, got {osc!r}.")
     return Outputs(lsl, (host.strip("[]") or "127.0.0.1", int(port)))
+
+
+def protocol_for(
+    named: str | None, response: Speed | None, usual: "Bands | None"
+) -> "Bands | None":
+    from neurocore.models.bands.protocols import Protocol as Bands
+
+    protocol = Bands.named(named) if named else usual
+    if protocol is None and response is Speed.fast:
+        raise NeurocoreError(
+            "--response fast is for bands. Add a protocol, as in --protocol alpha."
+        )
+    if protocol and response:
+        return protocol.model_copy(update={"response": response.value})
+    return protocol
 
 
 def read(

@@ -23,6 +23,8 @@ def play(
         options.Goal | None, Option(help="What to reward. [default: the player's goal]")
     ] = None,
     protocol: options.Protocol = None,
+    response: options.Response = None,
+    rest: options.Rest = None,
     duration: Annotated[float | None, Option(help="Seconds of play, after warm-up.")] = None,
     seed: options.Seed = None,
     rate: options.Rate = None,
@@ -45,15 +47,25 @@ def play(
     from neurocore.clinic.players import load_player
     from neurocore.engine.equipment import choose_source
     from neurocore.plugins import PlayRequest, load_card, load_game, load_game_file
-    from neurocore.recognition.protocols import Protocol
+    from neurocore.sources.spec import ReplaySpec
 
     options.check_duration(duration)
     if screenshot is not None and not screenshot.parent.is_dir():
         raise NeurocoreError(f"{screenshot.parent}: no such folder for the screenshot.")
     who = None if player is None else load_player(player)
     seed = options.seed_or_random(seed)
+    spec, rest_spec = choose_source(source, who, rate=rate, seed=seed, montage=montage), None
+    if rest is not None:
+        if not isinstance(spec, ReplaySpec):
+            raise NeurocoreError(
+                "--rest is for playing a recording. A live session takes its own opening rest."
+            )
+        if not rest.exists():
+            raise NeurocoreError(f"{rest}: there is no such recording of rest.")
+        rest_spec = dataclasses.replace(spec, path=rest.absolute())
     request = PlayRequest(
-        source=choose_source(source, who, rate=rate, seed=seed, montage=montage),
+        source=spec,
+        rest=rest_spec,
         seed=seed,
         channel=channel,
         headless=headless,
@@ -62,7 +74,7 @@ def play(
         reduced_motion=reduced_motion,
         player=who,
         goal=goal.value if goal else who.profile.goal if who else "concentration",
-        protocol=Protocol.named(protocol) if protocol else who.profile.protocol if who else None,
+        protocol=options.protocol_for(protocol, response, who.profile.protocol if who else None),
         duration=duration,
         screenshot=screenshot,
         monitor=monitor,

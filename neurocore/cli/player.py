@@ -86,8 +86,8 @@ def show(player: _Who, json: options.Json = False) -> None:
     """Show a player's profile, calibrations and sessions."""
     from neurocore.clinic.players import load_player
     from neurocore.clinic.sessions import list_sessions
-    from neurocore.clinic.verdicts import describe_reliability
     from neurocore.doubts import warn_of_doubts
+    from neurocore.models import model_of
 
     found = load_player(player)
     warn_of_doubts(found)
@@ -108,7 +108,7 @@ def show(player: _Who, json: options.Json = False) -> None:
         print(f"{label:<10}{value or '-'}")
     for metric, calibration in profile.calibrations.items():
         print(f"\n{metric.capitalize()}, calibrated {calibration.date} on {calibration.headset}")
-        print(f"  {calibration.describe()}\n  {describe_reliability(calibration)}")
+        print(f"  {calibration.describe()}\n  {model_of(calibration).reliability_text}")
     print(f"\nSessions  {len(sessions)}")
     for session in sessions:
         line = "  {started:.16}  {activity}, {seconds:.0f} s, {signal}, {status}\n    {path}"

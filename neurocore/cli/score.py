@@ -14,8 +14,9 @@ from neurocore.errors import NeurocoreError, NeurocoreWarning
 from neurocore.text import naming
 
 if TYPE_CHECKING:
-    from neurocore import Calibration, Trace
-    from neurocore.recognition.models import EmotionCalibration
+    from neurocore import Trace
+    from neurocore.models import AnyCalibration, Scoring
+    from neurocore.scoring.traces import Scored
 
 
 def score(
@@ -25,39 +26,40 @@ def score(
         options.Metric | None, Option(help="The level. [default: concentration, or a session's]")
     ] = None,
     protocol: options.Protocol = None,
+    response: options.Response = None,
+    rest: options.Rest = None,
     rate: options.Rate = None,
     montage: options.Montage = None,
     channel: options.BaselineChannel = None,
 ) -> None:
     """Print a recording's level over time as CSV. A session is scored as it was at the time."""
-    import neurocore as nc
     from neurocore.clinic.players import load_player
     from neurocore.clinic.rescoring import rescore
     from neurocore.clinic.sessions import Session
     from neurocore.formats.session import session_folder
-    from neurocore.recognition.calibration import Headset
-    from neurocore.recognition.emotion import default_emotion
-    from neurocore.recognition.models import EmotionCalibration, Scoring
-    from neurocore.recognition.protocols import PROTOCOL, Protocol
-    from neurocore.recognition.scoring import score_emotion
+    from neurocore.models import before_any_rest, protocol_in
+    from neurocore.models.bands.protocols import PROTOCOL
+    from neurocore.models.calibration import Headset
     from neurocore.recording import check_not_flat
+    from neurocore.scoring.traces import score_metric
 
     with naming(file):
         folder = session_folder(file)
     session = Session(folder) if folder and not (channel or montage) else None
     wanted = metric.value if metric else session.header.metric if session else "concentration"
     who = None if player is None else load_player(player)
-    calibration: Scoring | None = None
-    if protocol is not None:
-        wanted, calibration = PROTOCOL, Protocol.named(protocol)
-    elif who and who.profile.protocol and not (metric or session):
-        wanted, calibration = PROTOCOL, who.profile.protocol
-    elif who:
-        calibration = who.profile.calibration(wanted)
     used = session.header.calibrations if session else {}
-    if session and wanted in used and calibration in (None, used[wanted]):
-        calibration = used[wanted]
-    elif player is not None and calibration is None:
+    usual = protocol_in(used.get(wanted)) or (
+        who.profile.protocol if who and not (metric or session) else None
+    )
+    scoring: Scoring | None = options.protocol_for(protocol, response, usual)
+    if scoring:
+        wanted = PROTOCOL
+    elif who:
+        scoring = who.profile.calibration(wanted)
+    if wanted in used and scoring in (None, used[wanted]):
+        scoring = used[wanted]
+    elif player is not None and scoring is None:
         raise NeurocoreError(
             f"{player} has no {wanted} calibration. Make one with: "
             f"neurocore calibrate {wanted} --player {shlex.quote(player)}"
@@ -66,17 +68,62 @@ def score(
         session = None
     recording = options.read(file, rate, montage, None if session else who)
     check_not_flat(recording, str(file))
-    if wanted == "emotion" and calibration is None:
-        calibration = default_emotion(Headset.of(recording))
-    if isinstance(calibration, EmotionCalibration):
-        _print_emotion(score_emotion(recording, calibration), calibration, file)
+    in_use = before_any_rest(wanted, scoring, Headset.of(recording))
+    if session and rest is None:
+        traces = rescore(session, recording, wanted)
     else:
-        trace = (
-            rescore(session, recording, wanted)
-            if session
-            else nc.score(recording, calibration, channel=channel)
-        )
-        _print_level(trace, None if isinstance(calibration, Protocol) else calibration, file)
+        baseline = None if rest is None else options.read(rest, rate, montage, who)
+        tolerance = who.profile.tolerance if who else "normal"
+        scored = score_metric(recording, wanted, scoring, channel, baseline, tolerance)
+        traces, in_use = scored.traces, _tell_of_stand_ins(scored, scoring) or in_use
+    _check_some_given(traces[wanted], file)
+    _tell_of_reliability(in_use, rested=rest is not None)
+    if wanted == "emotion":
+        _print_emotion(traces)
+    else:
+        _print_level(traces[wanted])
+
+
+def _warn(text: str) -> None:
+    warnings.warn(text, NeurocoreWarning, stacklevel=3)
+
+
+def _tell_of_stand_ins(scored: "Scored", scoring: "Scoring | None") -> "AnyCalibration | None":
+    """Returns the first choice of the baseline, if one was taken."""
+    from neurocore.dsp.conditioning import RATE
+    from neurocore.models import model_of, stand_in_note
+    from neurocore.scoring.baseline import Baseline
+
+    first = None
+    for news in scored.news:
+        if isinstance(news, Baseline):
+            first = news.choices[0]
+            if note := stand_in_note(scoring, first):
+                _warn(f"A calibrated sensor was bad in the rest. {note}.")
+            elif swap := model_of(first).substitution:
+                _warn(f"Using {swap}.")
+        else:
+            note = stand_in_note(scoring, news.calibration)
+            note = note or f"Using {', '.join(news.calibration.sites)}"
+            why = "A sensor came back"
+            if news.cause:
+                why = f"Sensor {news.channel} went bad ({news.cause.label})"
+            _warn(f"{why} by {news.sample / RATE:.0f} s. {note}.")
+    return first
+
+
+def _tell_of_reliability(in_use: "AnyCalibration | None", rested: bool) -> None:
+    from neurocore.models import model_of
+
+    if in_use and (caveats := model_of(in_use).caveats):
+        _warn(". ".join(caveats) + ".")
+    elif in_use is None or in_use.reliability is None:
+        baseline = "the rest" if rested else "the first 10 clean seconds"
+        _warn(f"Uncalibrated: the level is relative to {baseline}.")
+    elif in_use.reliability.near_chance:
+        _warn("The calibration is near chance, so these levels may mean little.")
+    elif doubt := in_use.reliability.doubt:
+        _warn(f"The calibration may have learnt {doubt}, so these levels may mean little.")
 
 
 def _check_some_given(trace: "Trace", file: Path) -> None:
@@ -88,14 +135,10 @@ def _check_some_given(trace: "Trace", file: Path) -> None:
         )
 
 
-def _print_emotion(
-    traces: dict[str, "Trace"], calibration: "EmotionCalibration", file: Path
-) -> None:
+def _print_emotion(traces: dict[str, "Trace"]) -> None:
     from neurocore.feelings import EMOTIONS
 
     emotion = traces["emotion"]
-    _check_some_given(emotion, file)
-    warnings.warn(". ".join(calibration.caveats()) + ".", NeurocoreWarning, stacklevel=2)
     print("time,emotion,valence,arousal,withheld")
     columns = (emotion.times, emotion.level, traces["valence"].level, traces["arousal"].level)
     for time, code, *levels, cause in zip(*columns, emotion.cause, strict=True):
@@ -103,15 +146,7 @@ def _print_emotion(
         print(f"{time:.4f},{'' if math.isnan(code) else EMOTIONS[int(code)]},{values},{cause}")
 
 
-def _print_level(trace: "Trace", calibration: "Calibration | None", file: Path) -> None:
-    _check_some_given(trace, file)
-    if calibration is None or calibration.weak:
-        caveat = (
-            "The calibration is near chance, so these levels may mean little."
-            if calibration
-            else "Uncalibrated: the level is relative to the first 10 clean seconds."
-        )
-        warnings.warn(caveat, NeurocoreWarning, stacklevel=2)
+def _print_level(trace: "Trace") -> None:
     print("time,level,dimension,withheld")
     columns = (trace.times, trace.level, trace.dimension, trace.cause)
     for time, level, dimension, cause in zip(*(c.tolist() for c in columns), strict=True):

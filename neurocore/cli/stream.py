@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Option
 
 from neurocore.cli import options
+from neurocore.reading import REST_SECONDS
 
 if TYPE_CHECKING:
     from neurocore.engine.link import EngineLink
@@ -35,9 +36,9 @@ def stream(
     from neurocore.engine.equipment import choose_source
     from neurocore.engine.link import EngineLink
     from neurocore.engine.messages import BeginBlock, EngineConfig, SessionPlan
+    from neurocore.models import Scoring
+    from neurocore.models.bands.protocols import PROTOCOL, Protocol
     from neurocore.reading import EMOTION, METRICS
-    from neurocore.recognition.models import Scoring
-    from neurocore.recognition.protocols import PROTOCOL, Protocol
 
     options.check_duration(duration)
     who = None if player is None else load_player(player)
@@ -55,6 +56,7 @@ def stream(
             channel,
             session=SessionPlan(sessions_folder(who), "stream") if record else None,
             outputs=outputs,
+            tolerance=who.profile.tolerance if who else "normal",
         )
     )
     with contextlib.closing(link), contextlib.suppress(KeyboardInterrupt):
@@ -70,11 +72,21 @@ def stream(
 
 def _watch(link: "EngineLink", until: float) -> None:
     """Say what whoever uses the levels must know, each time that it changes."""
-    said = ""
+    from neurocore.engine.messages import TakeBaseline
+
+    said, baseline_due = "", REST_SECONDS
     while time.monotonic() < until and (status := link.status) and not status.ended:
         if reading := link.latest():
             relative = " and ".join(reading.uncalibrated)
             news = f"The signal is {status.kind}." + f" Uncalibrated: {relative}." * bool(relative)
+            if status.baseline.wanted:
+                advice = f"Rest with open eyes for {REST_SECONDS} s, for today's baseline."
+                news = " ".join(filter(None, (news, status.baseline.spoilt, advice)))
+                if reading.time >= baseline_due:
+                    baseline_due = round(reading.time) + REST_SECONDS
+                    link.send(TakeBaseline())
+            elif status.baseline.stand_in:
+                news += f" {status.baseline.stand_in}."
             news = reading.reason if reading.state == "lost" else news
             if news != said:
                 print(said := news, file=sys.stderr)

@@ -5,8 +5,7 @@ from typing import Any
 
 from neurocore.clinic.profile import Profile
 from neurocore.clinic.sessions import Header
-from neurocore.recognition.models import AnyCalibration, EmotionCalibration
-from neurocore.recognition.protocols import Protocol
+from neurocore.models import AnyCalibration, calibration_in, model_of
 
 _KEPT_PARAMETERS = ("seed", "headless", "blocks")
 
@@ -17,6 +16,7 @@ def anonymous_profile(profile: Profile, name: str, shift: datetime.timedelta) ->
         goal=profile.goal,
         montage=profile.montage,
         protocol=profile.protocol,
+        tolerance=profile.tolerance,
         games=profile.games,
         unlocked=profile.unlocked,
         calibrations={m: _shifted(known, shift) for m, known in profile.calibrations.items()},
@@ -33,8 +33,8 @@ def anonymous_header(header: Header, shift: datetime.timedelta) -> Header:
         "activity": "program" if "blocks" in parameters else _game(header.activity),
         "source": "recording" if header.signal == "replayed" else source,
         "calibrations": {
-            metric: known if isinstance(known, Protocol | None) else _shifted(known, shift)
-            for metric, known in header.calibrations.items()
+            metric: _shifted(known, shift) if (known := calibration_in(given)) else given
+            for metric, given in header.calibrations.items()
         },
         "parameters": parameters,
     }
@@ -44,7 +44,11 @@ def anonymous_header(header: Header, shift: datetime.timedelta) -> Header:
 def anonymous_event(event: dict[str, Any], day: datetime.date) -> dict[str, Any]:
     """A baseline carries its date, and a piece of music its file's name."""
     if event["kind"] == "baseline":
-        return event | {"calibration": event["calibration"] | {"date": str(day)}}
+        return event | {
+            key: _dated(event[key], str(day))
+            for key in ("calibration", "stand_ins")
+            if key in event
+        }
     if event["kind"] == "piece":
         return {"time": event["time"], "kind": "piece"}
     if event["kind"] == "block" and "label" in event:
@@ -60,8 +64,14 @@ def _game(name: str) -> str:
 
 
 def _shifted(calibration: AnyCalibration, shift: datetime.timedelta) -> AnyCalibration:
-    if isinstance(calibration, EmotionCalibration):
-        axes = {name: _shifted(axis, shift) for name, axis in calibration.axes.items()}
-        return calibration.model_copy(update=axes)
-    earliest = datetime.date.min - shift if shift.days < 0 else calibration.date
-    return calibration.model_copy(update={"date": max(calibration.date, earliest) + shift})
+    shifted: AnyCalibration = model_of(calibration).shifted_in_time(shift)
+    return shifted
+
+
+def _dated(stored: object, day: str) -> object:
+    """Stored calibrations with every date in them replaced."""
+    if isinstance(stored, list):
+        return [_dated(one, day) for one in stored]
+    if isinstance(stored, dict):
+        return {key: day if key == "date" else _dated(one, day) for key, one in stored.items()}
+    return stored

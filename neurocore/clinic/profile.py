@@ -11,10 +11,10 @@ from pydantic import AfterValidator, BeforeValidator, Field, field_validator
 from neurocore.clinic.storage import changing_players, write_atomically
 from neurocore.clinic.typed_yaml import YAML_SUFFIXES, Typed, TypedYaml, dump, read_typed
 from neurocore.errors import NeurocoreError
+from neurocore.models import AnyCalibration, model_of
+from neurocore.models.bands.protocols import Protocol
 from neurocore.montage import Montage, parse_montage
-from neurocore.reading import EMOTION, METRICS, THRESHOLD_RANGE, Goal
-from neurocore.recognition.models import AnyCalibration
-from neurocore.recognition.protocols import Protocol
+from neurocore.reading import THRESHOLD_RANGE, Goal, Tolerance
 from neurocore.typed_values import Number, Seconds, Word, word
 
 _PROFILE_VERSION = 1
@@ -73,6 +73,7 @@ class Profile(Typed):
     montage: Annotated[Montage, BeforeValidator(_montage)] = ()
     program: str = ""  # a name or a path
     protocol: OptionalProtocol = None  # given, it drives games in place of their own metric
+    tolerance: Annotated[Tolerance, BeforeValidator(word)] = "normal"  # of artefacts
     games: dict[Word, GameSettings] = Field(default_factory=dict)
     unlocked: dict[Word, dict[str, Annotated[int, Field(ge=0)]]] = Field(default_factory=dict)
     calibrations: dict[str, AnyCalibration] = Field(default_factory=dict)
@@ -81,7 +82,7 @@ class Profile(Typed):
     @classmethod
     def _fit_their_metrics(cls, known: dict[str, AnyCalibration]) -> dict[str, AnyCalibration]:
         for metric, calibration in known.items():
-            if metric not in {EMOTION: (EMOTION,), "bands": ()}.get(calibration.model, METRICS):
+            if metric not in model_of(calibration).metrics:
                 raise ValueError(f"a {calibration.model} calibration cannot be for {metric!r}")
         return known
 

@@ -12,8 +12,8 @@ from neurocore.clinic.profile import Length, OptionalProtocol, Text, Threshold
 from neurocore.clinic.storage import data_home
 from neurocore.clinic.typed_yaml import YAML_SUFFIXES, Typed, read_typed
 from neurocore.errors import NeurocoreError
+from neurocore.models.bands.protocols import PROTOCOL
 from neurocore.reading import Goal
-from neurocore.recognition.protocols import PROTOCOL
 from neurocore.shipped import shipped
 from neurocore.typed_values import Number, Word, word
 

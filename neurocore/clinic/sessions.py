@@ -1,5 +1,6 @@
 """Stored sessions: finding them, and what they hold."""
 
+import math
 import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -15,9 +16,8 @@ from neurocore.clinic.players import Player
 from neurocore.clinic.storage import data_home, is_locked, write_atomically
 from neurocore.errors import NeurocoreError, NeurocoreWarning
 from neurocore.formats import session as files
-from neurocore.reading import Goal, SourceKind
-from neurocore.recognition.models import AnyCalibration, Scoring
-from neurocore.recognition.protocols import Protocol
+from neurocore.models import AnyCalibration, Scoring, calibration_in
+from neurocore.reading import Goal, SourceKind, Tolerance
 from neurocore.text import decode, naming
 
 NOTE_FILE, LOCK_FILE = "note.txt", ".recording"
@@ -42,6 +42,7 @@ class Header(BaseModel):
     channels: tuple[str, ...] = Field(min_length=1)
     calibrations: dict[str, Scoring | None]  # with None or a protocol, a baseline follows
     baseline_channel: str | None = None
+    tolerance: Tolerance = "normal"
     level_columns: tuple[str, ...] = Field(min_length=1)
     code: str | None = None  # of a study's condition
     sham: bool = False
@@ -56,6 +57,17 @@ class Block:
     start: float  # seconds of signal
     end: float
     outcome: dict[str, Any]  # empty if the session broke off first
+
+
+@dataclass(frozen=True)
+class StoredBaseline:
+    choices: list[AnyCalibration]  # best first
+    start: float  # of the signal that it was taken from
+    time: float  # when it was taken
+    of_a_rest: bool  # as against a quick one, or one from another recording
+
+
+_CALIBRATIONS = TypeAdapter(list[AnyCalibration])
 
 
 class Session:
@@ -108,22 +120,41 @@ class Session:
     def score(self) -> int:
         return sum(block.outcome.get("score", 0) for block in self.blocks)
 
+    def baselines(self, metric: str) -> list[StoredBaseline]:
+        """In order. Each takes the place of those before it."""
+        return [
+            StoredBaseline(
+                _CALIBRATIONS.validate_python([event["calibration"], *event.get("stand_ins", ())]),
+                event.get("start", event["time"]),
+                event["time"],
+                "rest_levels" in event,
+            )
+            for event in self.events_of("baseline")
+            if event.get("label") == metric
+        ]
+
     @property
     def calibration(self) -> AnyCalibration | None:
-        """Of the trained metric: the player's, or else the baseline that was taken, if any."""
-        for event in self.events_of("baseline"):
-            if event.get("label") == self.header.metric:
-                return TypeAdapter(AnyCalibration).validate_python(event["calibration"])
-        known = self.header.calibrations.get(self.header.metric)
-        return None if isinstance(known, Protocol) else known
+        """What play began with: the day's baseline, or else the player's calibration, if any."""
+        if baselines := self.baselines(self.header.metric):
+            return baselines[-1].choices[0]
+        return calibration_in(self.header.calibrations.get(self.header.metric))
 
     def levels(self) -> dict[str, Floats]:
-        """Each column by name, and ``time``; 32 rows a second."""
+        """Each column by name, and ``time``; 32 rows a second.
+
+        In an opening rest the player's own levels are those by the baseline that it gave.
+        """
         names = self.header.level_columns
         rows = files.read_rows(self.path / files.LEVELS_FILE, len(names))
         columns = np.array(rows.T, dtype=np.float64, order="C")
         times = np.arange(len(rows), dtype=np.float64) / files.LEVEL_RATE
-        return {"time": times, **dict(zip(names, columns, strict=True))}
+        levels = {"time": times, **dict(zip(names, columns, strict=True))}
+        for event in self.events_of("baseline"):
+            for name, values in event.get("rest_levels", {}).items():
+                rest = levels[name][math.ceil(event["start"] * files.LEVEL_RATE) :][: len(values)]
+                rest[:] = np.array(values[: rest.size], dtype=np.float64)
+        return levels
 
     @property
     def note(self) -> str:

@@ -2,24 +2,19 @@
 
 import datetime
 import shutil
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple
 
 from neurocore.clinic.players import Player
 from neurocore.clinic.storage import cannot_write, make_private_folder, replacing, write_atomically
 from neurocore.errors import NeurocoreError
-from neurocore.recording import SIMULATED, Recording
+from neurocore.models.interface import LabelledTrial
+from neurocore.recording import SIMULATED
 from neurocore.text import decode, naming
 
 _TRIALS_VERSION = 1
 _TABLE_FILE, _VERSION_FILE = "trials.csv", "version.txt"
 _UNDATED = datetime.datetime(1, 1, 1)  # so that the files say nothing about the person
-
-
-class LabelledTrial(NamedTuple):
-    recording: Recording
-    labels: Mapping[str, float | str]  # label: low or high; or valence and arousal, 1 to 9
 
 
 def store_trials(player: Player, metric: str, trials: Sequence[LabelledTrial]) -> None:

@@ -8,8 +8,16 @@ from numba import njit
 
 from neurocore.arrays import Flags, Floats, State
 from neurocore.dsp.conditioning import RATE, Conditioned
-from neurocore.dsp.repair import FAULT_JUMP, FAULT_MISSING, FAULT_STUCK
-from neurocore.reading import Cause
+from neurocore.dsp.repair import (
+    FAULT_CLIPPING,
+    FAULT_COPY,
+    FAULT_HUM,
+    FAULT_JUMP,
+    FAULT_MISSING,
+    FAULT_NOISE,
+    FAULT_STUCK,
+)
+from neurocore.reading import Cause, Tolerance
 
 
 class Limits(NamedTuple):
@@ -20,10 +28,26 @@ class Limits(NamedTuple):
     high_muscle: float
     quiet: float
 
+    @classmethod
+    def widest(cls, several: Sequence["Limits"]) -> "Limits":
+        blink, muscle, high_muscle, quiet = zip(*several, strict=True)
+        return cls(max(blink), max(muscle), max(high_muscle), min(quiet))
+
+    def for_tolerance(self, tolerance: Tolerance) -> "Limits":
+        """Lenient limits stop at the general ones for muscle, so a clench still earns nothing."""
+        blink, muscle = _TOLERANCES[tolerance]
+        return Limits(
+            self.blink * blink,
+            min(self.muscle * muscle, max(self.muscle, ANYONE.muscle)),
+            min(self.high_muscle * muscle, max(self.high_muscle, ANYONE.high_muscle)),
+            self.quiet,
+        )
+
 
 # For a channel that has no calibration. Calibration fits them to the player.
 ANYONE = Limits(blink=45.0, muscle=14.0, high_muscle=9.0, quiet=0.4)
 _TIGHTEST = Limits(blink=18.0, muscle=0.7, high_muscle=0.25, quiet=np.inf)
+_TOLERANCES = {"strict": (0.85, 0.85), "normal": (1.0, 1.0), "lenient": (1.4, 1.3)}  # blink, muscle
 _BLINK_MEDIANS = 7.0
 _OWN_WAVES_MEDIANS = 5.0
 _LARGEST_OWN_WAVES = 100.0
@@ -116,10 +140,18 @@ def detect(state: State, signal: tuple[Floats, Floats, Floats, Floats, Floats, F
 
             if fault & FAULT_MISSING:
                 causes[channel, i] = Cause.MISSING.value
+            elif fault & FAULT_CLIPPING:
+                causes[channel, i] = Cause.CLIPPING.value
             elif fault & FAULT_STUCK or power[row, i] < quiet_limit**2:
                 causes[channel, i] = Cause.FLAT.value
+            elif fault & FAULT_HUM:
+                causes[channel, i] = Cause.HUM.value
+            elif fault & FAULT_COPY:
+                causes[channel, i] = Cause.COPY.value
             elif spike_hold > 0:
                 causes[channel, i] = Cause.SPIKE.value
+            elif fault & FAULT_NOISE:
+                causes[channel, i] = Cause.NOISE.value
             elif max(burst, high_burst) > _BURST_POWER or max(tension, high_tension) > 1:
                 causes[channel, i] = Cause.MUSCLE.value
             elif swing > blink_limit:

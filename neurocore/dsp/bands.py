@@ -7,15 +7,46 @@ import numpy as np
 
 from neurocore.arrays import Floats
 from neurocore.dsp.conditioning import RATE
-from neurocore.dsp.filters import FilterNetwork, Stage, butterworth
+from neurocore.dsp.filters import FilterNetwork, Stage, StreamFilter, butterworth
 
 _AMPLITUDE_ORDER = 4  # steep enough that alpha at 10 Hz does not pass for SMR at 12
 _LEAST_POWER = 1e-6
+_ENVELOPE_ORDER = 2
 
 
 def filter_bank(bands: Sequence[tuple[float, float]], order: int, n_channels: int) -> FilterNetwork:
     stages = [Stage(butterworth("bandpass", order, band, RATE)) for band in bands]
     return FilterNetwork(stages, n_channels)
+
+
+class Envelopes:
+    """Each band's amplitude from moment to moment, by complex demodulation.
+
+    The band is shifted down to 0 Hz and low-passed at half its width. For 8-12 Hz that takes about
+    0.12 s, and a narrower band takes longer.
+    """
+
+    def __init__(self, bands: Sequence[tuple[float, float]], n_channels: int) -> None:
+        self._centres = np.array([[(low + high) / 2] for low, high in bands])
+        self._filters = [
+            StreamFilter(
+                butterworth("lowpass", _ENVELOPE_ORDER, (high - low) / 2, RATE), 2 * n_channels
+            )
+            for low, high in bands
+        ]
+        self._seen = 0
+
+    def push(self, eeg: Floats) -> Floats:
+        """Return peak amplitudes of shape (n_bands, n_samples), averaged over the channels."""
+        n_channels, count = eeg.shape
+        phases = 2 * np.pi / RATE * self._centres * (self._seen + np.arange(count))
+        self._seen += count
+        amplitudes = np.empty((len(phases), count))
+        for amplitude, phase, low_pass in zip(amplitudes, phases, self._filters, strict=True):
+            squares = low_pass.push(np.vstack((eeg * np.cos(phase), eeg * np.sin(phase)))) ** 2
+            by_channel = 2 * np.sqrt(squares[:n_channels] + squares[n_channels:])
+            amplitude[:] = reduce(np.add, by_channel) / n_channels
+        return amplitudes
 
 
 class LogAmplitudes:

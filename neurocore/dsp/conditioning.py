@@ -44,6 +44,10 @@ class Conditioned(NamedTuple):
         )
 
 
+def hum_removal_state(rate: float, n_channels: int) -> State:
+    return Repairer(rate, n_channels).state, StreamFilter(mains_notch(rate), n_channels).state
+
+
 def conditioning_state(rate: float, n_channels: int) -> State:
     # A gentle high-pass, because a steep one rings for a second after each blink.
     low, high = BAND_HZ
@@ -59,19 +63,29 @@ def conditioning_state(rate: float, n_channels: int) -> State:
         Stage(high_muscle, after=2),
         *(Stage(mean, after=wave, of_square=True) for wave in (0, 2, 3)),
     ]
-    return (
-        Repairer(rate, n_channels).state,
-        StreamFilter(mains_notch(rate), n_channels).state,
-        Resampler(rate, RATE, n_channels).state,
-        FilterNetwork(stages, n_channels).state,
-    )
+    return Resampler(rate, RATE, n_channels).state, FilterNetwork(stages, n_channels).state
 
 
 @njit(inline="always")
-def condition(state: State, raw: Floats) -> tuple[Floats, Floats, Floats, Floats, Floats, Flags]:
-    """Take microvolts at the headset's rate. Returns the fields of ``Conditioned``."""
-    repairer, notch, resampler, filters = state
-    repaired, faults = repair(repairer, raw)
-    wide, faults = resample(resampler, run_filters(notch, repaired)[0], faults)
+def remove_hum(state: State, raw: Floats) -> tuple[Floats, Flags]:
+    """Take microvolts at the headset's rate. Returns them raw, repaired and notched, and faults."""
+    repaired, faults = repair(state[0], raw)
+    notched = run_filters(state[1], repaired)[0]
+    stages = np.empty((3, raw.shape[0], raw.shape[1]))
+    for channel in range(raw.shape[0]):
+        for i in range(raw.shape[1]):
+            stages[0, channel, i] = raw[channel, i]
+            stages[1, channel, i] = repaired[channel, i]
+            stages[2, channel, i] = notched[channel, i]
+    return stages, faults
+
+
+@njit(inline="always")
+def condition(
+    state: State, notched: Floats, faults: Flags
+) -> tuple[Floats, Floats, Floats, Floats, Floats, Flags]:
+    """Carry on from ``remove_hum``. Returns the fields of ``Conditioned``."""
+    resampler, filters = state
+    wide, faults = resample(resampler, notched, faults)
     out = run_filters(filters, wide)
     return out[0], out[4], out[1], out[5], out[6], faults

@@ -9,7 +9,7 @@ from scipy import signal
 
 from neurocore.arrays import Floats, State
 
-_MAINS_HZ = (50.0, 60.0)
+MAINS_HZ = (50.0, 60.0)
 _NOTCH_HALF_WIDTH_HZ = 2.5  # wide and steep, since mains and a headset's clock both drift
 
 
@@ -87,7 +87,7 @@ def butterworth(
 def mains_notch(rate: float) -> Floats:
     """Sections that remove 50 and 60 Hz, as far as the rate can hold them."""
     sections = [np.empty((0, 6))]
-    for mains in _MAINS_HZ:
+    for mains in MAINS_HZ:
         low, high = mains - _NOTCH_HALF_WIDTH_HZ, mains + _NOTCH_HALF_WIDTH_HZ
         if high < rate / 2:
             # A band-stop's null is the geometric centre of its warped edges: put it on the mains.

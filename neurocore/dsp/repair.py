@@ -7,13 +7,17 @@ import numpy as np
 from numba import njit
 
 from neurocore.arrays import Flags, Floats, State
+from neurocore.dsp.filters import MAINS_HZ
 
 FAULT_JUMP, FAULT_STUCK, FAULT_MISSING = 1, 2, 4
+FAULT_CLIPPING, FAULT_HUM, FAULT_NOISE, FAULT_COPY = 8, 16, 32, 64  # set by ``ContactJudge``
 
-# A step between samples is a spike if it is far beyond the recent ones, which hum can make large.
+# A step between samples is a spike if, less its hum, it is far beyond the recent ones.
 _SPIKE_STEPS = 12.0
 _SPIKE_RANGE_UV = (150.0, 2000.0)
 _STEP_SECONDS = 0.25
+_HUM_SECONDS = 0.1  # how fast the estimate of the hum follows it
+_JUMPS_OF_A_SPIKE, _JUMPS_KEPT = 2.5, 0.9  # up and down again. Any more may be hum setting in
 _STUCK_SECONDS = 0.1
 _LONGEST_BRIDGE_SECONDS = 0.1  # two of a Muse's packets
 _MOST_BRIDGED_SHARE, _BRIDGED_SECONDS = 0.15, 2.0
@@ -29,10 +33,12 @@ class Repairer:
 
     def __init__(self, rate: float, n_channels: int) -> None:
         self.state: State = (
-            np.tile([np.nan, 0.0, 0.0, _SPIKE_RANGE_UV[0], 0.0, 0.0, 0.0], (n_channels, 1)),
+            np.tile([np.nan, 0.0, 0.0, _SPIKE_RANGE_UV[0], 0.0, 0.0, 0.0, 0.0], (n_channels, 1)),
             np.zeros((n_channels, round(rate))),  # the last second's steps, as a ring
             np.zeros((n_channels, min(round(_PREDICTOR_SECONDS * rate), _MOST_TAPS))),
             float(rate),
+            np.zeros((n_channels, len(MAINS_HZ)), dtype=np.complex128),  # the steps' hum
+            np.exp(2j * np.pi * np.array(MAINS_HZ) / rate),  # how far it turns in a sample
         )
 
     def push(self, raw: Floats) -> tuple[Floats, Flags]:
@@ -42,14 +48,17 @@ class Repairer:
 
 @njit(cache=True)
 def repair(state: State, raw: Floats) -> tuple[Floats, Flags]:
-    figures, rings, taps, rate = state
+    figures, rings, taps, rate, hums, turns = state
+    hum_gain = 2 / (_HUM_SECONDS * rate)
     out = np.empty(raw.shape)
     faults = np.zeros(raw.shape, dtype=np.uint8)
     for channel in range(raw.shape[0]):
-        last, level, repeats, usual_step, lost_run, lost_share, oldest = figures[channel]
+        last, level, repeats, usual_step, lost_run, lost_share, oldest, jumps = figures[channel]
         ring, place = rings[channel], int(oldest)
+        hum_50, hum_60 = hums[channel, 0], hums[channel, 1]
         for i in range(raw.shape[1]):
             sample, step = raw[channel, i], 0.0
+            hum_50, hum_60 = hum_50 * turns[0], hum_60 * turns[1]
             lost = not np.isfinite(sample)
             lost_share += (lost - lost_share) / (_BRIDGED_SECONDS * rate)
             if lost or lost_run:  # the step out of a loss is as unknown as those within it
@@ -68,9 +77,16 @@ def repair(state: State, raw: Floats) -> tuple[Floats, Flags]:
                 largest = min(
                     max(_SPIKE_STEPS * usual_step, _SPIKE_RANGE_UV[0]), _SPIKE_RANGE_UV[1]
                 )
-                usual_step += (min(abs(step), largest) - usual_step) / (_STEP_SECONDS * rate)
-                if abs(step) > largest:
-                    faults[channel, i], step = FAULT_JUMP, 0.0
+                hum = hum_50.real + hum_60.real
+                beyond_hum = step - hum
+                believed = min(max(beyond_hum, -largest), largest)
+                usual_step += (abs(believed) - usual_step) / (_STEP_SECONDS * rate)
+                jumped = abs(beyond_hum) > largest
+                jumps = jumps * _JUMPS_KEPT + jumped
+                if not jumped or jumps > _JUMPS_OF_A_SPIKE:
+                    hum_50, hum_60 = hum_50 + hum_gain * believed, hum_60 + hum_gain * believed
+                if jumped:
+                    faults[channel, i], step = FAULT_JUMP, hum
                 if repeats >= _STUCK_SECONDS * rate:
                     faults[channel, i] = FAULT_STUCK
             if not lost:
@@ -79,7 +95,8 @@ def repair(state: State, raw: Floats) -> tuple[Floats, Flags]:
             place = place + 1 if place + 1 < ring.size else 0
             level += step
             out[channel, i] = level
-        kept = last, level, repeats, usual_step, lost_run, lost_share, float(place)
+        hums[channel, 0], hums[channel, 1] = hum_50, hum_60
+        kept = last, level, repeats, usual_step, lost_run, lost_share, float(place), jumps
         for field, value in enumerate(kept):
             figures[channel, field] = value
     return out, faults

@@ -10,6 +10,7 @@ from neurocore.arrays import Floats
 from neurocore.dsp.conditioning import RATE
 from neurocore.electrodes import find_channel
 from neurocore.engine import messages as told
+from neurocore.engine.baselines import Baselines
 from neurocore.engine.capture import Captures
 from neurocore.engine.feedback import Feedback
 from neurocore.engine.messages import Command, EngineConfig, Report, Status
@@ -18,12 +19,13 @@ from neurocore.engine.recorder import level_row, open_journal
 from neurocore.engine.startles import Startles
 from neurocore.feelings import EMOTIONS
 from neurocore.formats.session import NUMBER
+from neurocore.models import Scoring
+from neurocore.models.calibration import Headset
+from neurocore.models.levels import Levels
 from neurocore.reading import EMOTION, METRICS, Cause, Reading, SignalState, lost_reading
-from neurocore.recognition.calibration import Headset
-from neurocore.recognition.levels import Levels
-from neurocore.recognition.models import Scoring
-from neurocore.recognition.pipeline import Pipeline
-from neurocore.recognition.scoring import SAMPLES_PER_LEVEL, check_channel_choice, check_length
+from neurocore.recording import Recording
+from neurocore.scoring.pipeline import Pipeline
+from neurocore.scoring.traces import SAMPLES_PER_LEVEL, check_channel_choice, check_length
 from neurocore.sources.base import Chunk, Source
 from neurocore.sources.replay import Replay
 from neurocore.sources.simulator import Simulator, calibrate_simulator
@@ -33,7 +35,7 @@ _RETUNING_SECONDS = 4  # after a gap; any longer, and the trouble is reported as
 
 
 class Acquisition:
-    def __init__(self, source: Source, config: EngineConfig) -> None:
+    def __init__(self, source: Source, config: EngineConfig, rest: Recording | None = None) -> None:
         self.reports: list[Report] = []  # for the worker to send and clear
         self._source = source
         self._config = config
@@ -41,10 +43,12 @@ class Acquisition:
         if isinstance(source, Replay):
             headset = Headset.of(source.recording)
         calibrations = _calibrations_for(source, config)
-        self._pipeline = Pipeline(source.rate, headset, calibrations, config.channel)
-        self._in_use = in_use = self._pipeline.calibrations
-        self._uncalibrated = tuple(m for m, c in in_use.items() if not (c and c.reliability))
-        self._awaiting_baseline = [metric for metric, known in in_use.items() if known is None]
+        self._pipeline = Pipeline(
+            source.rate, headset, calibrations, config.channel, config.tolerance
+        )
+        self._baselines = Baselines(
+            self._pipeline, calibrations, source.kind == "live", self._log_at
+        )
         self._metric = next(iter(calibrations), "")
         self._feedback = Feedback(self._metric, config.training, self._log)
         self._captures = Captures(source.rate, headset)
@@ -60,9 +64,16 @@ class Acquisition:
             time=0.0, state=SignalState.WARMING_UP, reason=Cause.SETTLING.reason("")
         )
         self._journal = None
+        self._note_calibrations()
+        as_given = self.status
+        if rest is not None:
+            self._pipeline.use_earlier_rest(rest)
+            self._baselines.settle()
         self._outputs = open_outputs(config.outputs, self.status)
         if config.session:
-            self._journal = open_journal(config.session, config, self.status, headset)
+            self._journal = open_journal(config.session, config, as_given, headset)
+        self._baselines.record_news()
+        self._note_calibrations()
 
     @property
     def status(self) -> Status:
@@ -78,6 +89,8 @@ class Acquisition:
             self._ended,
             self._feedback.threshold,
             self._journal.problem if self._journal else "",
+            self._pipeline.troubles,
+            self._baseline_status,
         )
 
     def step(self) -> Reading:
@@ -109,15 +122,25 @@ class Acquisition:
             case told.Fit():
                 self.reports.append(self._captures.fit(command))
             case told.BeginBlock():
+                self._feedback.end({})
+                self._baselines.block_ended()
                 self._feedback.begin(command)
+                self._baselines.block_began(command.kind)
             case told.PauseBlock(paused):
                 self._feedback.pause(paused)
             case told.EndBlock(outcome):
                 self._feedback.end(outcome)
+                self._baselines.block_ended()
+            case told.TakeBaseline():
+                self._baselines.take()
+            case told.GoWithoutRest():
+                self._baselines.go_without_rest()
             case told.Nudge(direction):
                 self._feedback.nudge(direction)
             case told.Log(kind, label, details):
                 self._log(kind, label=label, **details)
+        self._baselines.record_news()
+        self._note_calibrations()
 
     def close(self, status: str | None) -> None:
         """``status`` is None if the game died. A session left before its first block is dropped."""
@@ -138,8 +161,11 @@ class Acquisition:
         return self._pipeline.samples_scored / RATE
 
     def _log(self, kind: str, **details: object) -> None:
+        self._log_at(self._time, kind, **details)
+
+    def _log_at(self, time: float, kind: str, **details: object) -> None:
         if self._journal:
-            self._journal.add_event(self._time, kind, **details)
+            self._journal.add_event(time, kind, **details)
 
     def _note_gap(self, lost: bool) -> None:
         if lost and self._gap_start is None:
@@ -165,20 +191,16 @@ class Acquisition:
             self.reports.append(told.Waves(self._pipeline.latest_eeg, self._pipeline.latest_causes))
         shown = {metric: levels.levels for metric, levels in scored.items()}
         if metric := self._metric:
-            if self._awaiting_baseline:
-                self._note_baselines()
-            scored[metric], shown[metric] = self._feedback.push(
-                scored[metric], self._in_use[metric]
-            )
+            if self._baselines.record_news():
+                self._note_calibrations()
+            shown[metric] = self._feedback.push(scored[metric])
             self._pass_on(scored, shown, slice(-first % SAMPLES_PER_LEVEL, None, SAMPLES_PER_LEVEL))
         self._reading = self._newest(scored, shown, chunk.arrival)
 
-    def _note_baselines(self) -> None:
-        self._in_use = self._pipeline.calibrations
-        for metric in list(self._awaiting_baseline):
-            if baseline := self._in_use[metric]:
-                self._awaiting_baseline.remove(metric)
-                self._log("baseline", label=metric, calibration=baseline.model_dump(mode="json"))
+    def _note_calibrations(self) -> None:
+        self._in_use = in_use = self._pipeline.calibrations
+        self._uncalibrated = tuple(m for m, c in in_use.items() if not (c and c.reliability))
+        self._baseline_status = self._baselines.status
 
     def _pass_on(self, scored: dict[str, Levels], shown: dict[str, Floats], rows: slice) -> None:
         trained = shown[self._metric]

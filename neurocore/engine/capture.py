@@ -1,13 +1,15 @@
 """The blocks of signal that a guided calibration is made from."""
 
+import datetime
+
 import numpy as np
 
 from neurocore.arrays import Floats
-from neurocore.clinic.trials import LabelledTrial
 from neurocore.engine.fitting import fit_models
 from neurocore.engine.messages import Fit, Fitted
 from neurocore.errors import NeurocoreError
-from neurocore.recognition.calibration import Headset
+from neurocore.models.calibration import Headset
+from neurocore.models.interface import LabelledTrial, Run
 from neurocore.recording import SIMULATED, Recording
 
 
@@ -37,6 +39,7 @@ class Captures:
             for number, labels in enumerate(request.labels)
         ]
         try:
-            return fit_models(trials, request.model, request.channel, request.window)
+            run = Run(trials, datetime.date.today())
+            return fit_models([run], request.model, request.channel, request.window)
         except NeurocoreError as error:
             return Fitted(problem=str(error))

@@ -7,11 +7,11 @@ from typing import Any, Self
 from neurocore.clinic.players import load_player
 from neurocore.engine.equipment import choose_source
 from neurocore.engine.link import EngineLink
-from neurocore.engine.messages import EngineConfig, Steer
+from neurocore.engine.messages import EngineConfig, Steer, TakeBaseline
 from neurocore.errors import NeurocoreError
+from neurocore.models.bands.protocols import PROTOCOL
+from neurocore.models.calibration import Calibration
 from neurocore.reading import METRICS, Reading, check_metric
-from neurocore.recognition.calibration import Calibration
-from neurocore.recognition.protocols import PROTOCOL
 from neurocore.sources.spec import SimulatorSpec, check_setting
 
 
@@ -22,7 +22,7 @@ class Engine:
     player: a name or a profile's path, whose calibrations are used.
     calibrations: by metric; these take the place of the player's.
     metrics: any of concentration, stress, emotion and protocol. With no calibration, the first
-        two are scored against a 10 s baseline, and emotion by published thresholds.
+        two are scored against a 10 s baseline, and emotion against its own first 30 s.
     rate: in Hz, for a recording that does not give it.
     montage: which electrode is on which input, as for ``--montage``.
 
@@ -49,6 +49,7 @@ class Engine:
         self._config = EngineConfig(
             choose_source(source, who, rate=rate, montage=montage),
             {check_metric(metric): known.get(metric) for metric in wanted},
+            tolerance=who.profile.tolerance if who else "normal",
         )
         self._link: EngineLink | None = None
 
@@ -74,6 +75,14 @@ class Engine:
         Raises ``NeurocoreError`` if the background process has died.
         """
         return self._running().latest()
+
+    def take_baseline(self) -> None:
+        """Take the last 30 s, in which the player should have rested, as today's baseline.
+
+        It sets today's artefact limits and zero, and lets a good sensor stand in for a bad one. A
+        calibration from another day needs it. If that signal was spoilt, nothing changes.
+        """
+        self._running().send(TakeBaseline())
 
     def steer(self, **controls: float) -> None:
         """Set the simulator's ``concentration``, ``stress``, ``arousal`` or ``valence``, 0 to 1."""

@@ -11,13 +11,10 @@ from neurocore.dsp.conditioning import RATE
 from neurocore.engine.messages import BeginBlock, Training
 from neurocore.errors import NeurocoreError
 from neurocore.formats.session import LEVEL_RATE
+from neurocore.models.levels import Levels
 from neurocore.reading import EMOTION, lower_is_better
-from neurocore.recognition.calibration import Calibration
-from neurocore.recognition.levels import Levels, levels_for
-from neurocore.recognition.models import AnyCalibration
-from neurocore.recognition.reward import FixedThreshold, RewardRate, RewardRule
+from neurocore.scoring.reward import FixedThreshold, RewardRate, RewardRule
 
-_LEAST_REST_SECONDS = 10  # clean, for the opening rest to say anything about drift
 _LEAST_SHAM_SECONDS = 5
 
 
@@ -35,9 +32,6 @@ class Feedback:
         self._sham = None if training.sham is None else _Sham(training.sham, metric)
         self._kinds: list[str] = []  # of every block so far
         self._open = False
-        self._calibration: Calibration | None = None
-        self._drift = 0.0
-        self._rest_sum, self._rest_count = 0.0, 0
 
     @property
     def threshold(self) -> float:
@@ -67,44 +61,25 @@ class Feedback:
         if self._open:
             self._open, self.block_number = False, None
             self._log("block_end", outcome=outcome)
-            if self._kinds == ["rest"]:
-                self._correct_drift()
 
     def nudge(self, direction: int) -> None:
         self._rule.nudge(direction)
         self._log_threshold("nudged harder" if direction > 0 else "nudged easier")
 
-    def push(self, scored: Levels, calibration: AnyCalibration | None) -> tuple[Levels, Floats]:
-        """Return the player's own levels, corrected for drift, and the levels to show."""
-        self._calibration = calibration if isinstance(calibration, Calibration) else None
-        if self._drift and self._calibration:
-            scored = scored._replace(
-                levels=levels_for(scored.dimensions - self._drift, self._calibration)
-            )
+    def push(self, scored: Levels) -> Floats:
+        """Take the player's own levels, and return those to show."""
         kind = None if self.block_number is None else self._kinds[self.block_number]
         shown = scored.levels
-        if not (self._sham or self._adapts or kind == "rest"):
-            return scored, shown
+        if kind != "game" or not (self._sham or self._adapts):
+            return shown
         clean = scored.causes == 0
-        if self._sham and kind == "game":
+        if self._sham:
             # The player's own artefacts still count, or a clench would give it away.
             shown = np.where(clean, self._sham.take(clean.size), np.nan)
-        if kind == "rest":
-            self._rest_sum += float(scored.dimensions[clean].sum())
-            self._rest_count += int(clean.sum())
-        elif kind == "game":
-            powers = 1 - shown[clean] if self._flipped else shown[clean]
-            if change := self._rule.observe(powers):
-                self._log_threshold(change)
-        return scored, shown
-
-    def _correct_drift(self) -> None:
-        rest = self._calibration.rest if self._calibration else None
-        if rest is None or self._rest_count < _LEAST_REST_SECONDS * RATE:
-            self._log("drift", label="not corrected, for want of clean rest", shift=0.0)
-        else:
-            self._drift = round(self._rest_sum / self._rest_count - rest, 5)
-            self._log("drift", label=f"corrected by {self._drift:+.3f}", shift=self._drift)
+        powers = 1 - shown[clean] if self._flipped else shown[clean]
+        if change := self._rule.observe(powers):
+            self._log_threshold(change)
+        return shown
 
     def _log_threshold(self, why: str) -> None:
         self._log("threshold", label=why, level=round(self.level_threshold, 4))

@@ -7,10 +7,10 @@ from typing import TypeAlias
 
 from neurocore.arrays import Flags, Floats
 from neurocore.clinic.sessions import BlockKind
-from neurocore.clinic.trials import LabelledTrial
-from neurocore.reading import Goal, SourceKind
-from neurocore.recognition.models import AnyCalibration, Scoring
-from neurocore.sources.spec import SourceSpec
+from neurocore.models import AnyCalibration, Scoring
+from neurocore.models.interface import LabelledTrial
+from neurocore.reading import Cause, Goal, SourceKind, Tolerance
+from neurocore.sources.spec import ReplaySpec, SourceSpec
 
 
 @dataclass(frozen=True)
@@ -47,6 +47,8 @@ class EngineConfig:
     session: SessionPlan | None = None
     outputs: Outputs = Outputs()
     waves: bool = False  # report the filtered signal too
+    tolerance: Tolerance = "normal"
+    rest: ReplaySpec | None = None  # for a replay, the recording that gives its baseline
 
 
 @dataclass(frozen=True)
@@ -97,6 +99,16 @@ class EndBlock:
 
 
 @dataclass(frozen=True)
+class TakeBaseline:
+    """Take the last 30 s as the baseline. A session's opening rest block does so by itself."""
+
+
+@dataclass(frozen=True)
+class GoWithoutRest:
+    """If a live signal still has no baseline, take a quick one from its first clean stretch."""
+
+
+@dataclass(frozen=True)
 class Log:
     """An event for the session's record."""
 
@@ -118,8 +130,27 @@ class Stop:
 
 
 Command: TypeAlias = (
-    Hold | Steer | Capture | Fit | BeginBlock | PauseBlock | EndBlock | Log | Nudge | Stop
+    Hold
+    | Steer
+    | Capture
+    | Fit
+    | BeginBlock
+    | PauseBlock
+    | EndBlock
+    | Log
+    | Nudge
+    | Stop
+    | TakeBaseline
+    | GoWithoutRest
 )
+
+
+@dataclass(frozen=True)
+class BaselineStatus:
+    wanted: bool = False  # the signal is live, and has had no good rest yet
+    rests: int = 0  # how many have been judged
+    spoilt: str = ""  # what was wrong with the last, and the remedy
+    stand_in: str = ""  # what is used in place of the calibration, with its own reliability
 
 
 @dataclass(frozen=True)
@@ -135,6 +166,8 @@ class Status:
     ended: bool = False
     threshold: float = 0.5  # of power
     unsaved: str = ""  # why the session is not reaching the disk
+    troubles: tuple[Cause, ...] = ()  # by channel: what keeps it from being trained on, if anything
+    baseline: BaselineStatus = BaselineStatus()
 
 
 @dataclass(frozen=True)

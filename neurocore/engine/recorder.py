@@ -16,9 +16,9 @@ from neurocore.clinic.journal import Journal
 from neurocore.clinic.sessions import Header
 from neurocore.engine.feedback import Feedback
 from neurocore.engine.messages import EngineConfig, SessionPlan, Status
+from neurocore.models.calibration import Headset
+from neurocore.models.levels import Levels
 from neurocore.reading import level_names
-from neurocore.recognition.calibration import Headset
-from neurocore.recognition.levels import Levels
 
 _LIBRARIES = ("numpy", "scipy", "numba", "brainflow", "pylsl", "pygame-ce", "panda3d")
 
@@ -32,6 +32,7 @@ def open_journal(
         "training": dataclasses.asdict(config.training),
         "source": dataclasses.asdict(config.source),
         "outputs": dataclasses.asdict(config.outputs),
+        "rest": config.rest and dataclasses.asdict(config.rest),
     }
     header = Header(
         started=datetime.datetime.now().astimezone(),
@@ -45,6 +46,7 @@ def open_journal(
         channels=status.channels,
         calibrations={m: status.calibrations[m] or config.calibrations[m] for m in metrics},
         baseline_channel=config.channel,
+        tolerance=config.tolerance,
         level_columns=(
             *(metric + part for metric in level_names(metrics) for part in ("", "_fd", "_cause")),
             *("shown", "threshold", "block"),

@@ -8,7 +8,7 @@ import threading
 import time
 import warnings
 from collections import deque
-from collections.abc import Iterable
+from collections.abc import Iterator
 from multiprocessing.connection import Connection
 from typing import TYPE_CHECKING
 
@@ -48,23 +48,31 @@ def _serve(
 ) -> None:
     # Imported here, since the game's process imports this module to start it.
     from neurocore.engine.acquisition import Acquisition
-    from neurocore.sources.opening import open_source
+    from neurocore.sources.opening import open_source, read_replay
 
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", NeurocoreWarning)
+    with _warnings_as_notices(pipe):
         source = open_source(config.source)
     with contextlib.closing(source):
-        for warning in caught:
-            if warning.category is NeurocoreWarning:
-                pipe.send(Notice(str(warning.message)))
-        _load_kernels(config.calibrations.values())
-        acquisition, status = Acquisition(source, config), None
+        _load_kernels()
+        with _warnings_as_notices(pipe):
+            rest = read_replay(config.rest) if config.rest else None
+            acquisition, status = Acquisition(source, config, rest), None
         try:
             status = _loop(acquisition, readings, pipe)
         finally:
             acquisition.close(status)
         for report in acquisition.reports:
             pipe.send(report)
+
+
+@contextlib.contextmanager
+def _warnings_as_notices(pipe: "Connection[Report, Command]") -> Iterator[None]:
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", NeurocoreWarning)
+        yield
+    for warning in caught:
+        if warning.category is NeurocoreWarning:
+            pipe.send(Notice(str(warning.message)))
 
 
 def _loop(
@@ -107,19 +115,18 @@ def _receive(pipe: "Connection[Report, Command]", commands: deque[Command | None
         commands.append(None)
 
 
-def _load_kernels(calibrations: Iterable[object]) -> None:
+def _load_kernels() -> None:
     """Run every kernel once, so that compiling them never stalls play."""
     from neurocore.dsp.higuchi import higuchi_fd
-    from neurocore.recognition.scoring import score
     from neurocore.recording import Recording
+    from neurocore.scoring.traces import score
     from neurocore.sources.synthetic_eeg import CHANNELS, RATE, SyntheticEEG
     from neurocore.startle.watch import StartleWatch
 
     eeg = SyntheticEEG(0).generate(12 * RATE, {})
     score(Recording(eeg, RATE, CHANNELS), None)
     StartleWatch(RATE, CHANNELS).push(eeg[:, :RATE])
-    if any(getattr(c, "model", None) in ("combined", "emotion") for c in calibrations):
-        higuchi_fd(eeg)
+    higuchi_fd(eeg)
 
 
 def _leave(*_: object) -> None:

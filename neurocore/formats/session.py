@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from neurocore.errors import NeurocoreError
 from neurocore.recording import SIMULATED, Recording
 
-VERSION = 1
+VERSION = 2
 HEADER_FILE, EVENTS_FILE = "session.json", "events.jsonl"
 SAMPLES_FILE, LEVELS_FILE = "eeg.f32", "levels.f32"
 NUMBER = np.dtype("<f4")

@@ -10,8 +10,8 @@ import numpy as np
 from neurocore.arrays import Floats, Mask
 from neurocore.clinic.sessions import Session
 from neurocore.feelings import AROUSAL_EDGES, EMOTIONS
+from neurocore.models.emotion.calibration import EmotionCalibration
 from neurocore.reading import EMOTION
-from neurocore.recognition.models import EmotionCalibration
 from neurocore.reports.averages import known_mean, step_means
 
 # From the top of a chart to its foot.

@@ -11,9 +11,10 @@ from neurocore.arrays import Floats, Mask
 from neurocore.clinic.sessions import Block, Header, Session
 from neurocore.errors import NeurocoreError
 from neurocore.formats.session import LEVEL_RATE
+from neurocore.models import AnyCalibration
+from neurocore.models.bands.calibration import BandCalibration
+from neurocore.models.bands.protocols import Protocol
 from neurocore.reading import EMOTION, Cause, lower_is_better
-from neurocore.recognition.models import AnyCalibration
-from neurocore.recognition.protocols import BandCalibration, Protocol
 from neurocore.recording import Event
 from neurocore.reports.averages import known_mean, step_means
 from neurocore.reports.emotions import Emotions, emotions_of

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from neurocore.recognition.combined import CombinedCalibration
-from neurocore.recognition.models import AnyCalibration
-from neurocore.recognition.protocols import Protocol
+from neurocore.models import AnyCalibration
+from neurocore.models.bands.protocols import Protocol
+from neurocore.models.combined.calibration import CombinedCalibration
 
 
 class Measure(NamedTuple):

@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Iterable, Sequence
 
-from neurocore.recognition.calibration import HiguchiCalibration
-from neurocore.recognition.models import EmotionCalibration, LevelCalibration
+from neurocore.models import LevelCalibration
+from neurocore.models.emotion.calibration import EmotionCalibration
+from neurocore.models.higuchi.calibration import HiguchiCalibration
 from neurocore.reports import wording
 from neurocore.reports.figures import Summary
 from neurocore.reports.measures import measure_of

@@ -1,7 +1,6 @@
 """A report as one HTML page. Its sections and words are in ``assets/report``."""
 
-from neurocore.recognition.calibration import Filtering
-from neurocore.recognition.reward import ADAPT_SECONDS
+from neurocore.models.calibration import Filtering
 from neurocore.reports import plots, scalp
 from neurocore.reports.course import Report
 from neurocore.reports.figures import HOLD_GRACE_SECONDS, LEAST_CLEAN_SECONDS
@@ -11,6 +10,7 @@ from neurocore.reports.rendering import render_page
 from neurocore.reports.slope import LEAST_SESSIONS
 from neurocore.reports.startles import LONGEST_DELAY_SECONDS
 from neurocore.reports.trend import better_direction
+from neurocore.scoring.reward import ADAPT_SECONDS
 
 
 def page_of(report: Report) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from neurocore.arrays import Floats
-from neurocore.recognition.models import EmotionCalibration
+from neurocore.models.emotion.calibration import EmotionCalibration
 from neurocore.reports import wording
 from neurocore.reports.charts import Axis, Chart
 from neurocore.reports.emotions import Emotions

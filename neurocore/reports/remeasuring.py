@@ -17,7 +17,8 @@ from neurocore.arrays import Floats, Mask
 from neurocore.clinic.sessions import Session
 from neurocore.electrodes import find_channel
 from neurocore.formats.session import LEVEL_RATE, SAMPLES_FILE, read_rows
-from neurocore.recognition.calibration import ArtefactLimits, Filtering, HiguchiCalibration
+from neurocore.models.calibration import ArtefactLimits, Filtering
+from neurocore.models.higuchi.calibration import HiguchiCalibration
 from neurocore.reports.figures import LEAST_CLEAN_SECONDS, Parts, Rows, blocks_by_part
 
 _Signal = NDArray[np.float32]

@@ -9,8 +9,8 @@ import numpy as np
 
 from neurocore.arrays import Mask
 from neurocore.electrodes import position
+from neurocore.models.calibration import DEFAULT_WINDOW
 from neurocore.reading import Cause
-from neurocore.recognition.calibration import DEFAULT_WINDOW
 from neurocore.reports.figures import Summary, blocks_by_part
 from neurocore.reports.remeasuring import THREADS, Pieces, mean_dimension, without_edges
 

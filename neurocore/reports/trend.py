@@ -11,10 +11,12 @@ import numpy as np
 
 from neurocore.arrays import Floats
 from neurocore.electrodes import site
-from neurocore.recognition.calibration import ArtefactLimits, Headset, HiguchiCalibration
-from neurocore.recognition.combined import CombinedCalibration
-from neurocore.recognition.models import EmotionCalibration, LevelCalibration
-from neurocore.recognition.protocols import BandCalibration
+from neurocore.models import LevelCalibration
+from neurocore.models.bands.calibration import BandCalibration
+from neurocore.models.calibration import ArtefactLimits, Headset
+from neurocore.models.combined.calibration import CombinedCalibration
+from neurocore.models.emotion.calibration import EmotionCalibration
+from neurocore.models.higuchi.calibration import HiguchiCalibration
 from neurocore.reports.figures import LEAST_CLEAN_SECONDS, Parts, Summary
 from neurocore.reports.remeasuring import THREADS, remeasure
 from neurocore.reports.slope import LEAST_SESSIONS, Line, fit_line

@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from itertools import groupby
 
 from neurocore.clinic.sessions import Block
-from neurocore.recognition.calibration import HiguchiCalibration
-from neurocore.recognition.models import LevelCalibration
-from neurocore.recognition.protocols import BandCalibration
+from neurocore.models import LevelCalibration
+from neurocore.models.bands.calibration import BandCalibration
+from neurocore.models.higuchi.calibration import HiguchiCalibration
 from neurocore.reports.figures import Summary
 
 _UNKNOWN = "–"

@@ -2,7 +2,7 @@
 
 from neurocore.formats import read_recording
 from neurocore.montage import rewired
-from neurocore.recording import check_not_flat
+from neurocore.recording import Recording, check_not_flat
 from neurocore.sources.base import Source
 from neurocore.sources.replay import Replay
 from neurocore.sources.simulator import Simulator
@@ -10,14 +10,18 @@ from neurocore.sources.spec import LslSpec, ReplaySpec, SimulatorSpec, SourceSpe
 from neurocore.sources.watchdog import Watchdog
 
 
+def read_replay(spec: ReplaySpec) -> Recording:
+    recording = rewired(read_recording(spec.path, spec.rate), spec.montage, spec.usual_montage)
+    check_not_flat(recording, str(spec.path))
+    return recording
+
+
 def open_source(spec: SourceSpec) -> Source:
     """BrainFlow and LSL are loaded only if they are asked for."""
     if isinstance(spec, SimulatorSpec):
         return Simulator(spec)
     if isinstance(spec, ReplaySpec):
-        recording = rewired(read_recording(spec.path, spec.rate), spec.montage, spec.usual_montage)
-        check_not_flat(recording, str(spec.path))
-        return Replay(recording, spec.path.name)
+        return Replay(read_replay(spec), spec.path.name)
     if isinstance(spec, LslSpec):
         from neurocore.sources.lsl import LslStream
 

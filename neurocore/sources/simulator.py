@@ -6,12 +6,12 @@ import numpy as np
 
 from neurocore.arrays import Floats
 from neurocore.feelings import PLACES
+from neurocore.models import AnyCalibration
+from neurocore.models.calibration import Headset
+from neurocore.models.emotion.fitting import calibrate_emotion
+from neurocore.models.emotion.ratings import RatedTrial
+from neurocore.models.training import calibrate
 from neurocore.reading import EMOTION, SourceKind
-from neurocore.recognition.calibration import Headset
-from neurocore.recognition.emotion_training import calibrate_emotion
-from neurocore.recognition.models import AnyCalibration
-from neurocore.recognition.ratings import RatedTrial
-from neurocore.recognition.training import calibrate
 from neurocore.recording import SIMULATED, Recording
 from neurocore.sources.base import Chunk, Clock, Pacer
 from neurocore.sources.spec import SIMULATOR_CONTROLS, SimulatorSpec

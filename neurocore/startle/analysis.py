@@ -8,7 +8,7 @@ import numpy as np
 from neurocore.arrays import Floats
 from neurocore.dsp.modified_amplitude import RATE, Search, SlidingDimension, search_multiplier
 from neurocore.dsp.resample import DELAY_SECONDS
-from neurocore.recognition.screening import blocks_of
+from neurocore.dsp.screening import blocks_of
 from neurocore.recording import Recording
 from neurocore.startle.channel import BASELINE_FRAMES, figures_of
 from neurocore.startle.reaction import Onset, Reaction

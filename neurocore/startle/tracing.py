@@ -12,8 +12,8 @@ from neurocore.dsp.filters import StreamFilter, mains_notch
 from neurocore.dsp.modified_amplitude import RATE, WINDOW, SlidingDimension
 from neurocore.dsp.repair import FAULT_MISSING, FAULT_STUCK, Repairer
 from neurocore.dsp.resample import DELAY_SECONDS, Resampler
+from neurocore.dsp.screening import Screener
 from neurocore.reading import Cause
-from neurocore.recognition.screening import Screener
 
 FRAME_RATE = 16
 FRAME_SAMPLES = RATE // FRAME_RATE

@@ -17,8 +17,9 @@ from games.kit.frontend import Box
 from games.kit.screens import widgets
 from games.kit.screens.signal_overlay import draw_badges
 from games.kit.theme import CORAL, DUSK, GOLD, INK, MIST, PAPER, SKY, WIDTH
-from neurocore.recognition.calibration import Reliability
-from neurocore.recognition.models import AnyCalibration, EmotionCalibration
+from neurocore.models import AnyCalibration
+from neurocore.models.calibration import Reliability
+from neurocore.models.emotion.calibration import EmotionCalibration
 
 MIDDLE = WIDTH // 2
 

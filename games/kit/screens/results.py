@@ -7,7 +7,7 @@ from games.kit.flow import Flow
 from games.kit.frontend import Box, Figure, Shape, Sheet
 from games.kit.screens import widgets
 from games.kit.theme import DUSK, GOLD, INK, MIST, PAPER, SKY, WIDTH, Point, ease, mix
-from neurocore.recognition.models import EmotionCalibration
+from neurocore.models.emotion.calibration import EmotionCalibration
 
 _CARD = Box(190, 28, 900, 626)
 _CHART = Box(250, 356, 780, 176)

@@ -1,8 +1,8 @@
 """What every page must say about its signal."""
 
 from games.kit.feed import Feed
+from neurocore.models.emotion.calibration import EmotionCalibration
 from neurocore.reading import Reading
-from neurocore.recognition.models import EmotionCalibration
 
 _STALE_SECONDS = 1.5
 

@@ -9,7 +9,7 @@ import numpy as np
 from neurocore.arrays import Indices, Mask
 from neurocore.errors import NeurocoreError
 from neurocore.formats import read_recording
-from neurocore.recognition.trials import reordered, shared_channels
+from neurocore.models.trials import reordered, shared_channels
 from neurocore.recording import SIMULATED, Recording, check_not_flat
 from neurocore.research.evaluation.deap import deap_recordings
 from neurocore.research.evaluation.study import Entry, Person, Target

@@ -12,9 +12,9 @@ from neurocore.clinic.players import add_player, load_player
 from neurocore.clinic.rescoring import rescore
 from neurocore.clinic.sessions import Session, list_sessions
 from neurocore.engine.messages import Steer
+from neurocore.models.bands.protocols import Protocol
 from neurocore.plugins import PlayRequest
 from neurocore.reading import lost_reading
-from neurocore.recognition.protocols import Protocol
 from neurocore.sources.spec import ReplaySpec, SimulatorSpec
 from tests.support import run_for, simulated, write_edf
 

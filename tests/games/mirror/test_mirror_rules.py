@@ -4,8 +4,8 @@ import neurocore as nc
 from games.kit.game import Setup
 from games.mirror.rules import HOLD_POINTS, PATIENCE_SECONDS, Happening, Mirror
 from neurocore.feelings import PLACES
-from neurocore.recognition.calibration import Headset
-from neurocore.recognition.emotion import default_emotion
+from neurocore.models.calibration import Headset
+from neurocore.models.emotion.calibration import default_emotion
 
 STEP = 1 / 30
 FULL, ONE_ELECTRODE = (

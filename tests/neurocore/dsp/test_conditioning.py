@@ -3,7 +3,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from neurocore.dsp.conditioning import RATE
-from neurocore.recognition.screening import Screener
+from neurocore.dsp.screening import Screener
 
 RATES = [100, 125, 128, 200, 220, 250, 256, 333.3, 500, 2048]
 

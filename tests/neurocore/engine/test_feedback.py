@@ -5,7 +5,7 @@ import pytest
 
 import neurocore as nc
 from neurocore.engine.messages import Training
-from neurocore.recognition.reward import ADAPT_SECONDS, RewardRate, relative_to
+from neurocore.scoring.reward import ADAPT_SECONDS, RewardRate, relative_to
 from tests.engines import Rig, levels_of
 from tests.support import simulated
 

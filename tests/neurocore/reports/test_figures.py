@@ -6,7 +6,7 @@ import pytest
 from neurocore.clinic.sessions import Session
 from neurocore.errors import NeurocoreError, NeurocoreWarning
 from neurocore.formats.session import EVENTS_FILE, HEADER_FILE, LEVELS_FILE, SAMPLES_FILE
-from neurocore.recognition.calibration import Reliability
+from neurocore.models.calibration import Reliability
 from tests.neurocore.reports.written import game_at, page, steady, table, values, write_session
 
 PROGRAM = [

@@ -7,7 +7,7 @@ import pytest
 
 import neurocore as nc
 from benchmarks.course import record
-from neurocore.recognition.protocols import Protocol
+from neurocore.models.bands.protocols import Protocol
 from neurocore.reports.course import whole_course
 from tests.neurocore.reports.written import game_at, page, table, values, write_session
 from tests.support import simulated

@@ -8,8 +8,8 @@ from benchmarks.course import record
 from games.launcher.app import Launcher
 from games.launcher.history import HistoryPage
 from neurocore.engine.messages import Log
+from neurocore.models.bands.protocols import Protocol
 from neurocore.plugins import ScreenRequest
-from neurocore.recognition.protocols import Protocol
 
 STARTLE = Log("startle", "AF3", {"onset": 12.5, "duration": 1, "peak": 1.8, "artefact": ""})
 

@@ -8,11 +8,11 @@ import neurocore as nc
 from benchmarks.course import record
 from neurocore.dsp.artefacts import ANYONE
 from neurocore.electrodes import position
-from neurocore.recognition.calibration import Headset
-from neurocore.recognition.pipeline import Pipeline
+from neurocore.models.calibration import Headset
 from neurocore.reports.course import one_session, whole_course
 from neurocore.reports.head_map import _interpolate
 from neurocore.reports.remeasuring import LOOSEST
+from neurocore.scoring.pipeline import Pipeline
 from neurocore.sources.synthetic_eeg import CHANNELS, SITES
 from tests.neurocore.reports.written import page, steady, table, values, write_session
 from tests.support import simulated

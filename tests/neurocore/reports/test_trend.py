@@ -7,11 +7,11 @@ from scipy import signal, stats
 import neurocore as nc
 from benchmarks.course import record
 from neurocore.engine.messages import Training
-from neurocore.recognition.calibration import Headset
-from neurocore.recognition.pipeline import Pipeline
+from neurocore.models.calibration import Headset
 from neurocore.reports.course import whole_course
 from neurocore.reports.remeasuring import mean_dimension, remeasure
 from neurocore.reports.slope import _student_95, fit_line
+from neurocore.scoring.pipeline import Pipeline
 from tests.neurocore.reports.written import game_at, page, steady, table, values, write_session
 from tests.support import simulated
 

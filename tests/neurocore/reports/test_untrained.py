@@ -7,8 +7,8 @@ import pytest
 
 from benchmarks.course import record
 from neurocore.engine.messages import Log
-from neurocore.recognition.calibration import Headset
-from neurocore.recognition.emotion import default_emotion
+from neurocore.models.calibration import Headset
+from neurocore.models.emotion.calibration import default_emotion
 from neurocore.sources.simulator import calibrate_simulator
 from neurocore.sources.synthetic_eeg import CHANNELS, RATE
 from tests.neurocore.reports.written import game_at, page, table, values, write_session

@@ -7,7 +7,7 @@ from numpy.testing import assert_array_equal
 from scipy import signal
 
 import neurocore as nc
-from neurocore.recognition.pipeline import Pipeline
+from neurocore.scoring.pipeline import Pipeline
 from neurocore.sources.catalogue import find_model, list_models
 from neurocore.sources.opening import open_source
 from neurocore.sources.replay import Replay

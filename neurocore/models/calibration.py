@@ -1,0 +1,232 @@
+"""A calibration as plain numbers. Light to import, since games and profiles handle it."""
+
+import datetime
+import math
+from abc import abstractmethod
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Annotated, Literal, Self
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+
+from neurocore.electrodes import find_channel, site
+from neurocore.errors import NeurocoreError
+from neurocore.typed_values import Date, Number, word
+
+if TYPE_CHECKING:
+    from neurocore.recording import Recording
+
+DEFAULT_WINDOW = 128
+EMOTION_WINDOW = 1024
+_WINDOW_RANGE = (128, 2048)
+
+_SAME_HEADSET_OVERLAP = 0.75  # a few electrodes more or fewer is still the same cap
+_CHANCE_MARGIN = 1.645  # one-sided, 5%
+_LEAST_USEFUL_ACCURACY = 0.6
+
+Positive = Annotated[Number, Field(gt=0)]
+Kmax = Annotated[int, Field(ge=2, le=_WINDOW_RANGE[0] // 2)]
+Direction = Annotated[Literal["rises", "falls"], BeforeValidator(word)]
+Doubt = Literal["drift", "muscle"]
+
+
+class Stored(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+
+class Headset(Stored):
+    channels: tuple[str, ...]
+    simulated: bool = False
+
+    @classmethod
+    def of(cls, recording: "Recording") -> Self:
+        return cls(channels=tuple(recording.channels), simulated=recording.simulated)
+
+    def matches(self, other: "Headset") -> bool:
+        ours, theirs = set(map(site, self.channels)), set(map(site, other.channels))
+        overlap = len(ours & theirs) / len(ours | theirs)
+        return overlap >= _SAME_HEADSET_OVERLAP and self.simulated == other.simulated
+
+    def has(self, name: str) -> bool:
+        return site(name) in map(site, self.channels)
+
+    def __str__(self) -> str:
+        if self.simulated:
+            return "the simulator"
+        return f"{len(self.channels)} channels: {_first_few(self.channels)}"
+
+
+class Filtering(Stored):
+    """The filters that the thresholds hold for. There is one set, stored for the record."""
+
+    notch_hz: tuple[float, float] = (50.0, 60.0)
+    rate_hz: float = 128.0
+    band_hz: tuple[float, float] = (2.0, 42.0)
+
+    @model_validator(mode="after")
+    def _only_the_defaults(self) -> Self:
+        if any(getattr(self, name) != f.default for name, f in Filtering.model_fields.items()):
+            raise ValueError("the filters cannot be changed")
+        return self
+
+
+class ArtefactLimits(Stored):
+    """In microvolts."""
+
+    blink: Positive
+    muscle: Positive
+    high_muscle: Positive
+    quiet: Positive
+
+
+DEFAULT_LIMITS = ArtefactLimits(blink=45.0, muscle=14.0, high_muscle=9.0, quiet=0.4)
+
+
+class Accuracy(Stored):
+    """Balanced accuracy on signal that the fit did not see."""
+
+    accuracy: Annotated[Number, Field(ge=0, le=1)]
+    windows: Annotated[int, Field(ge=1)]  # how many independent ones it was tested on
+
+
+class LaterCheck(Accuracy):
+    """How the newest run was scored by a calibration from the earlier runs alone."""
+
+    days: Annotated[int, Field(ge=0)]  # since the run before it
+
+    @property
+    def when(self) -> str:
+        if self.days:
+            return "checked on a later day"
+        return "checked on a later run (not yet on a later day)"
+
+
+class Reliability(Accuracy):
+    """How well a calibration did on parts of its own runs that were held out."""
+
+    doubt: Annotated[Doubt, BeforeValidator(word)] | None = None  # what else would explain it
+    later: LaterCheck | None = None
+
+    @property
+    def headline(self) -> float:
+        """The accuracy to show first."""
+        return (self.later or self).accuracy
+
+    @property
+    def near_chance(self) -> bool:
+        by_luck = 0.5 + _CHANCE_MARGIN * math.sqrt(0.25 / self.windows)
+        return self.accuracy < by_luck or min(self.accuracy, self.headline) < _LEAST_USEFUL_ACCURACY
+
+    @property
+    def weak(self) -> bool:
+        return self.near_chance or self.doubt is not None
+
+    @property
+    def verdict(self) -> str:
+        if self.near_chance:
+            return "near chance"
+        return f"but {self.doubt} would explain it" if self.doubt else "better than chance"
+
+    @property
+    def brief(self) -> str:
+        figure = f"{self.headline:.0%} right"
+        return f"{figure}, {self.verdict}" if self.weak else figure
+
+    def __str__(self) -> str:
+        held_out = f"{self.accuracy:.0%} right on unseen stretches"
+        if self.later:
+            held_out = f"{self.later.accuracy:.0%} right, {self.later.when}; {held_out}"
+        return f"{held_out}, {self.verdict}"
+
+
+UNTESTED = Reliability(accuracy=0.5, windows=1)
+
+
+class Sensor(Stored):
+    """One channel's own rule, for a day on which the calibrated sensors are bad."""
+
+    channel: str
+    kmax: Kmax
+    direction: Direction
+    threshold: Number
+    spread: Positive
+    rest: Number
+    reliability: Reliability
+
+
+class Calibration(Stored):
+    """Everything needed to turn one player's EEG into one level. Made by ``calibrate``.
+
+    Its ``model`` says what is measured. The level is ``1 / (1 + exp(-z))``, where
+    ``z = (measure - threshold) / spread`` if the measure ``rises`` with the level and ``-z`` if it
+    ``falls``.
+    """
+
+    model: str
+    date: Date = Field(default_factory=datetime.date.today)
+    direction: Direction
+    threshold: Number
+    spread: Positive
+    rest: Number | None = None  # the measure's mean in the low state
+    window: Annotated[int, Field(ge=_WINDOW_RANGE[0], le=_WINDOW_RANGE[1])]  # samples at 128 Hz
+    half_life: Annotated[Number, Field(ge=0, le=60)]  # seconds
+    reliability: Reliability | None = None  # None for a baseline, which has only one state
+    filtering: Filtering = Filtering()
+    headset: Headset
+
+    @property
+    def weak(self) -> bool:
+        """True unless it was shown to be better than chance, and not through drift or muscle."""
+        return self.reliability is None or self.reliability.weak
+
+    @property
+    @abstractmethod
+    def sites(self) -> tuple[str, ...]:
+        """The electrodes that it measures."""
+
+    @abstractmethod
+    def describe(self) -> str: ...
+
+
+def model_named_in(value: object) -> object:
+    """A typed calibration that names no model is Higuchi's."""
+    return word(
+        value.get("model", "higuchi") if isinstance(value, dict) else getattr(value, "model", "")
+    )
+
+
+def least_seconds(window: int) -> tuple[float, float]:
+    """How much signal calibration needs: in each recording, and of each state in all."""
+    window_seconds = window / Filtering().rate_hz
+    return 4 + window_seconds, 12 + 3 * window_seconds
+
+
+def check_window(window: int) -> None:
+    if not isinstance(window, int) or not _WINDOW_RANGE[0] <= window <= _WINDOW_RANGE[1]:
+        raise NeurocoreError(
+            f"The window must be {_WINDOW_RANGE[0]} to {_WINDOW_RANGE[1]} samples, got {window!r}."
+        )
+
+
+def check_headset(calibrated: Headset, headset: Headset) -> None:
+    if not calibrated.matches(headset):
+        remedy = "Calibrate again with this one, or leave out --player."
+        raise NeurocoreError(
+            f"The calibration was made for another headset ({calibrated}), "
+            f"not this one ({headset}). {remedy}"
+        )
+
+
+def locate_channels(calibration: Calibration, headset: Headset) -> list[int]:
+    """Return the rows to score, after checking that the calibration fits this headset."""
+    check_headset(calibration.headset, headset)
+    for name in calibration.sites:
+        if not headset.has(name):
+            raise NeurocoreError(
+                f"The calibration needs channel {name!r}, which this headset ({headset}) lacks. "
+                "Calibrate again."
+            )
+    return [find_channel(name, headset.channels) for name in calibration.sites]
+
+
+def _first_few(names: Sequence[str]) -> str:
+    return ", ".join(names[:5]) + (", ..." if len(names) > 5 else "")

@@ -1,0 +1,44 @@
+"""Thousands of numbers as one text, which a profile can hold and check without parsing it."""
+
+from typing import TYPE_CHECKING, Annotated, Self
+
+from pydantic import AfterValidator, Field
+
+from neurocore.models.calibration import Stored
+from neurocore.typed_values import Number
+
+if TYPE_CHECKING:  # listing players does without NumPy
+    from neurocore.arrays import Floats
+
+_DIGITS = 4
+_ZERO = 5000  # no minus signs, as thousands of them would send a profile to the slow YAML reader
+_STEPS = 4999
+
+
+def _checked(text: str) -> str:
+    digits, gaps = text.encode().replace(b" ", b""), text[_DIGITS :: _DIGITS + 1]
+    if not digits.isdigit() or len(digits) != _DIGITS * (len(gaps) + 1) or gaps.strip(" "):
+        raise ValueError("these numbers are damaged; remove this calibration and calibrate again")
+    return text
+
+
+class Packed(Stored):
+    """Each four-digit number ``n`` stands for ``largest * (n - 5000) / 4999``."""
+
+    largest: Annotated[Number, Field(ge=0, le=1e6)]
+    numbers: Annotated[str, AfterValidator(_checked), Field(repr=False)]
+
+    @classmethod
+    def of(cls, values: "Floats") -> Self:
+        largest = float(f"{abs(values).max():.6g}")
+        steps = (values.ravel() / (largest or 1) * _STEPS).round().astype(int) + _ZERO
+        return cls(largest=largest, numbers=" ".join(f"{n:0{_DIGITS}}" for n in steps.tolist()))
+
+    @property
+    def size(self) -> int:
+        return (len(self.numbers) + 1) // (_DIGITS + 1)
+
+    def unpacked(self) -> "Floats":
+        import numpy as np
+
+        return (np.array(self.numbers.split(), dtype=np.float64) - _ZERO) * self.largest / _STEPS

@@ -1,0 +1,70 @@
+"""Emotion from arousal and valence, after Liu, Sourina and Nguyen (2010)."""
+
+import datetime
+from collections.abc import Hashable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+from neurocore.models.calibration import Calibration, Headset
+from neurocore.models.emotion.calibration import EmotionCalibration
+from neurocore.models.interface import FitOptions, Measure, Model, Run, Scorer
+from neurocore.reading import EMOTION, Tolerance
+
+if TYPE_CHECKING:
+    from neurocore.models import AnyCalibration
+    from neurocore.models.rest import Rest
+
+
+class EmotionModel(Model[EmotionCalibration]):
+    name, title, stored_form = "emotion", "emotion", EmotionCalibration
+    metrics = (EMOTION,)
+
+    @classmethod
+    def fit(cls, runs: Sequence[Run], options: FitOptions) -> EmotionCalibration:
+        from neurocore.models.emotion.fitting import fit_emotion
+
+        return fit_emotion(runs, options)
+
+    def scorer(self, headset: Headset, tolerance: Tolerance = "normal") -> Scorer:
+        from neurocore.models.emotion.scorer import EmotionScorer
+
+        scorers = [model.scorer(headset, tolerance) for model in self._models.values()]
+        return EmotionScorer(self.calibration, scorers)
+
+    def for_today(self, rest: "Rest") -> list["AnyCalibration"]:
+        from neurocore.models.emotion.today import for_today
+
+        return [*for_today(self.calibration, rest)]
+
+    def shifted_in_time(self, shift: datetime.timedelta) -> EmotionCalibration:
+        axes = {name: model.shifted_in_time(shift) for name, model in self._models.items()}
+        return self.calibration.model_copy(update=axes)
+
+    @property
+    def warm_up(self) -> int:
+        return self._models["arousal"].warm_up
+
+    @property
+    def measure(self) -> Measure:
+        return self._models["arousal"].measure
+
+    @property
+    def key(self) -> Hashable:
+        return self.name, *(model.key for model in self._models.values())
+
+    @property
+    def axes(self) -> Mapping[str, Calibration]:
+        return self.calibration.axes
+
+    @property
+    def reliability_text(self) -> str:
+        return "; ".join(line[0].lower() + line[1:] for line in self.caveats)
+
+    @property
+    def caveats(self) -> list[str]:
+        return self.calibration.caveats()
+
+    @property
+    def _models(self) -> dict[str, Model[Any]]:
+        from neurocore.models import model_of  # it imports this package
+
+        return {name: model_of(axis) for name, axis in self.axes.items()}

@@ -1,0 +1,30 @@
+"""The one-channel model as plain numbers."""
+
+from typing import Annotated, Literal
+
+from pydantic import BeforeValidator
+
+from neurocore.models.calibration import ArtefactLimits, Calibration, Kmax, Sensor
+from neurocore.typed_values import word
+
+
+class HiguchiCalibration(Calibration):
+    """Measures one channel's fractal dimension, less that of ``minus`` if one is named."""
+
+    model: Annotated[Literal["higuchi"], BeforeValidator(word)] = "higuchi"
+    channel: str
+    minus: str | None = None
+    kmax: Kmax
+    limits: ArtefactLimits
+    stand_ins: tuple[Sensor, ...] = ()  # the next best, in order
+    channel_fixed: bool = False  # it was asked for, so no other may take its place
+
+    @property
+    def sites(self) -> tuple[str, ...]:
+        return (self.channel, self.minus) if self.minus else (self.channel,)
+
+    def describe(self) -> str:
+        return (
+            f"channel {' less '.join(self.sites)}, kmax {self.kmax}; the dimension "
+            f"{self.direction} through {self.threshold:.3f}"
+        )

@@ -1,0 +1,117 @@
+"""A rest, and what every model takes from it: the day's artefact limits and the measure's zero."""
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple, Self, TypeVar
+
+import numpy as np
+
+from neurocore.arrays import Floats
+from neurocore.dsp.artefacts import Limits, fit_limits
+from neurocore.dsp.screening import Screened, screen
+from neurocore.electrodes import find_channel
+from neurocore.models.calibration import ArtefactLimits, Calibration, Headset
+from neurocore.models.trials import Trial
+from neurocore.reading import Cause
+from neurocore.recording import Recording
+
+LEAST_CLEAN_SHARE = 0.4
+MOST_CHOICES = 6
+
+_AMPLE_CLEAN_SHARE = 0.7
+_MOST_FAULTY_SHARE = 0.3
+_FURTHEST_THRESHOLD = 0.8  # from the rest, in its standard deviations
+
+_LevelT = TypeVar("_LevelT", bound=Calibration)
+_ChoiceT = TypeVar("_ChoiceT")
+
+
+class AtRest(NamedTuple):
+    """A measure over the rest. The figures are NaN if it was never given."""
+
+    clean_share: float
+    mean: float
+    deviation: float
+
+    @classmethod
+    def of(cls, values: Floats) -> Self:
+        given = values[np.isfinite(values)]
+        if not given.size:
+            return cls(0.0, math.nan, math.nan)
+        return cls(given.size / values.size, round(float(given.mean()), 5), float(given.std()))
+
+
+class Rest:
+    def __init__(self, screened: Screened, headset: Headset) -> None:
+        self.screened = screened
+        self.headset = headset
+        self.limits = fit_limits([screened.signal])
+        self._causes = Trial.judged(screened, self.limits).causes
+
+    @classmethod
+    def of(cls, recording: Recording) -> Self:
+        return cls(screen(recording), Headset.of(recording))
+
+    def limits_of(self, *names: str) -> ArtefactLimits:
+        """Wide enough for each of these channels."""
+        limits = Limits.widest([self.limits[self._row(name)] for name in names])
+        return ArtefactLimits(**limits._asdict())
+
+    def clean_share(self, name: str) -> float:
+        return float(np.mean(self._causes[self._row(name)] == Cause.NONE))
+
+    def is_sound(self, name: str) -> bool:
+        """Whether the headset has this channel, and it had contact and was not mostly spoilt."""
+        if not self.headset.has(name):
+            return False
+        faulty = np.mean(self._causes[self._row(name)] >= Cause.FLAT)
+        return bool(faulty <= _MOST_FAULTY_SHARE) and self.clean_share(name) >= LEAST_CLEAN_SHARE
+
+    @property
+    def sound_channels(self) -> list[str]:
+        return list(filter(self.is_sound, self.headset.channels))
+
+    def trouble(self, names: Sequence[str] = ()) -> tuple[Cause, str]:
+        """What most spoilt these channels, or else all of them, and the one that it hit hardest."""
+        names = list(filter(self.headset.has, names)) or self.headset.channels
+        causes = self._causes[[self._row(name) for name in names]]
+        cause = Cause(1 + int(np.bincount(causes.ravel(), minlength=len(Cause))[1:].argmax()))
+        return cause, names[int(np.sum(causes == cause, axis=1).argmax())]
+
+    def advice(self) -> str:
+        cause, channel = self.trouble()
+        return cause.reason(channel)
+
+    def _row(self, name: str) -> int:
+        return find_channel(name, self.headset.channels)
+
+
+def with_todays_zero(calibration: _LevelT, found: AtRest) -> _LevelT:
+    """Keep the direction and the scale, and put the threshold as far from today's rest as it was.
+
+    One that is too far would never be reached on a day when the player's effect is smaller.
+    """
+    reach = 0.0 if calibration.rest is None else calibration.threshold - calibration.rest
+    furthest = _FURTHEST_THRESHOLD * found.deviation
+    threshold = found.mean + min(max(reach, -furthest), furthest)
+    spread = max(calibration.spread, round(found.deviation, 5))
+    today = {"rest": found.mean, "threshold": round(threshold, 5), "spread": spread}
+    return calibration.model_copy(update=today)
+
+
+def best_first(choices: Iterable[tuple[_ChoiceT, float]]) -> list[_ChoiceT]:
+    """Take choices in order of merit, each with its clean share of the rest.
+
+    Those that were amply clean keep that order, and the barely usable follow them.
+    """
+    ample: list[_ChoiceT] = []
+    barely: list[tuple[_ChoiceT, float]] = []
+    for choice, clean_share in choices:
+        if clean_share >= _AMPLE_CLEAN_SHARE:
+            ample.append(choice)
+        elif clean_share >= LEAST_CLEAN_SHARE:
+            barely.append((choice, clean_share))
+        if len(ample) == MOST_CHOICES:
+            break
+    barely.sort(key=lambda pair: -pair[1])
+    return (ample + [choice for choice, _ in barely])[:MOST_CHOICES]

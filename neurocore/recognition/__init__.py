@@ -1,1 +1,0 @@
-"""From EEG to levels: calibration and scoring."""

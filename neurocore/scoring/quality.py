@@ -1,0 +1,58 @@
+"""How usable each channel of a recording is, by the verdicts that the pipeline gives in play."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from neurocore.arrays import Floats
+from neurocore.dsp.screening import Screener, blocks_of
+from neurocore.reading import Cause
+from neurocore.recording import Recording
+
+_GOOD_SHARE, _FAIR_SHARE = 0.8, 0.5
+_MOST_CLIPPED_SHARE = 0.2  # a sensor that clips so often is barely on the skin in between
+
+
+@dataclass(frozen=True)
+class ChannelQuality:
+    channel: str
+    verdict: str  # good, fair or poor. Only the first two can be trained on
+    clean: float  # share of the time
+    artefacts: dict[str, float]  # share of the time, by cause
+    rms_uv: float | None  # 2-42 Hz, where clean
+    cause: str  # the main trouble, unless it is good
+    advice: str
+
+
+def assess(recording: Recording) -> list[ChannelQuality]:
+    """Return nothing for a recording too short for the filters to settle."""
+    n_channels = len(recording.channels)
+    screener = Screener(recording.rate, n_channels)
+    counts, energies = np.zeros((n_channels, len(Cause))), np.zeros(n_channels)
+    for block in blocks_of(recording):
+        eeg, causes = screener.push(block).signal.eeg, screener.own_causes
+        counts += [np.bincount(row, minlength=len(Cause)) for row in causes]
+        energies += np.sum(eeg**2, axis=1, where=causes == Cause.NONE)
+    counts[:, Cause.SETTLING] = 0
+    if not counts.any():
+        return []
+    return list(map(_quality, recording.channels, counts, energies))
+
+
+def _quality(name: str, counts: Floats, energy: float) -> ChannelQuality:
+    shares = (counts / counts.sum()).round(3)
+    clean, trouble = float(shares[Cause.NONE]), Cause(1 + int(shares[1:].argmax()))
+    verdict = "fair"
+    if clean >= _GOOD_SHARE:
+        verdict, trouble = "good", Cause.NONE
+    elif clean < _FAIR_SHARE or shares[Cause.CLIPPING] > _MOST_CLIPPED_SHARE:
+        verdict = "poor"
+    return ChannelQuality(
+        name,
+        verdict,
+        clean,
+        {cause.label: float(shares[cause]) for cause in Cause if cause and shares[cause]},
+        round(float(np.sqrt(energy / counts[Cause.NONE])), 1) if clean else None,
+        trouble.label,
+        trouble.reason(name),
+    )

@@ -1,0 +1,131 @@
+"""Scoring a whole recording."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from neurocore.arrays import Floats, Indices
+from neurocore.dsp.conditioning import RATE
+from neurocore.dsp.screening import blocks_of
+from neurocore.errors import NeurocoreError
+from neurocore.models import Scoring, calibration_in, model_of
+from neurocore.models.bands.protocols import Protocol
+from neurocore.models.calibration import Calibration, Headset
+from neurocore.models.levels import Levels
+from neurocore.reading import Cause, Tolerance
+from neurocore.recording import Recording
+from neurocore.scoring.baseline import BASELINE_SAMPLES, Baseline
+from neurocore.scoring.fallback import Switch
+from neurocore.scoring.pipeline import Pipeline
+
+SAMPLES_PER_LEVEL = 4
+_CAUSE_LABELS = np.array([cause.label for cause in Cause])
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    """Levels over time, 32 a second. Each array has shape (n_times,).
+
+    times: seconds, at each window's end.
+    level: 0 to 1, NaN where withheld; 0.5 divides the two calibrated states.
+    dimension: the fractal dimension behind the level, or whatever else the model measures.
+    cause: why a level is withheld, such as ``"blink"`` or ``"muscle"``; else ``""``.
+    """
+
+    times: Floats
+    level: Floats
+    dimension: Floats
+    cause: NDArray[np.str_]
+
+
+def score(
+    recording: Recording,
+    calibration: Calibration | Protocol | None,
+    *,
+    channel: str | None = None,
+    rest: Recording | None = None,
+) -> Trace:
+    """Return the levels that a game would have shown for this recording.
+
+    Given ``rest``, 10 s or more from the same fitting of the headset, it is scored as a live
+    session is after its opening rest: with that day's artefact limits and zero, and on the next
+    best sensor if the calibrated one is bad. Otherwise the calibration is used as it stands.
+
+    Without a calibration, the level is relative to the rest or else to the recording's first 10
+    clean seconds, on ``channel`` or else on a clean channel towards the back of the head. So is
+    that of a ``Protocol``.
+    """
+    if not isinstance(recording, Recording) or not isinstance(
+        calibration, Calibration | Protocol | None
+    ):
+        raise NeurocoreError(
+            "score takes a Recording and a Calibration, got "
+            f"{type(recording).__name__} and {type(calibration).__name__}."
+        )
+    if not isinstance(rest, Recording | None):
+        raise NeurocoreError(f"rest must be a Recording, got {type(rest).__name__}.")
+    return score_metric(recording, "level", calibration, channel, rest).traces["level"]
+
+
+class Scored(NamedTuple):
+    traces: dict[str, Trace]  # by ``level_names``. That of ``emotion`` holds places in ``EMOTIONS``
+    news: list[Baseline | Switch]
+
+
+def score_metric(
+    recording: Recording,
+    metric: str,
+    calibration: Scoring | None,
+    channel: str | None = None,
+    rest: Recording | None = None,
+    tolerance: Tolerance = "normal",
+) -> Scored:
+    headset = Headset.of(recording)
+    check_channel_choice(channel, calibration)
+    pipeline = Pipeline(recording.rate, headset, {metric: calibration}, channel, tolerance)
+    if rest is not None:
+        pipeline.use_earlier_rest(rest)
+    first = pipeline.calibrations[metric]
+    check_length(recording, first or calibration)
+    blocks = [pipeline.push(block) for block in blocks_of(recording)]
+    kept = np.arange(0, pipeline.samples_scored, SAMPLES_PER_LEVEL)
+    kept = kept[kept >= _warm_up(first)]
+    traces = {name: trace_of(Levels.joined([b[name] for b in blocks]), kept) for name in blocks[0]}
+    return Scored(traces, pipeline.scorers[metric].news)
+
+
+def trace_of(scored: Levels, kept: Indices) -> Trace:
+    return Trace(
+        kept / RATE,
+        scored.levels[kept],
+        scored.dimensions[kept],
+        _CAUSE_LABELS[scored.causes[kept]],
+    )
+
+
+def check_channel_choice(channel: str | None, calibration: Scoring | None) -> None:
+    if channel is not None and isinstance(calibration, Protocol):
+        raise NeurocoreError(
+            f"Channel {channel!r} cannot be chosen here: give it as the protocol's sites."
+        )
+    if channel is not None and calibration is not None:
+        raise NeurocoreError(
+            f"Channel {channel!r} cannot be chosen here: the calibration has its own. To use "
+            "another, calibrate again with --channel."
+        )
+
+
+def check_length(recording: Recording, calibration: Scoring | None) -> None:
+    needed = np.ceil(_warm_up(calibration) / RATE) + 1
+    if recording.duration < needed:
+        raise NeurocoreError(
+            f"The recording is too short: {recording.duration:.1f} s, where scoring "
+            f"{'' if calibration else 'without a calibration '}needs at least {needed:g} s."
+        )
+
+
+def _warm_up(scoring: Scoring | None) -> int:
+    known = calibration_in(scoring)
+    return model_of(known).warm_up if known else BASELINE_SAMPLES

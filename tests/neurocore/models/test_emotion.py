@@ -1,0 +1,141 @@
+import itertools
+import re
+
+import numpy as np
+import pytest
+from numpy.testing import assert_array_equal
+
+import neurocore as nc
+from neurocore.errors import NeurocoreWarning
+from neurocore.feelings import EMOTIONS
+from neurocore.models.calibration import Headset
+from neurocore.models.emotion.calibration import PAPERS_TERCILES, default_emotion
+from neurocore.models.emotion.fitting import calibrate_emotion
+from neurocore.models.emotion.ratings import RatedTrial
+from neurocore.models.emotion.scorer import EmotionJudge
+from neurocore.models.levels import Levels, levels_for
+from neurocore.scoring.pipeline import Pipeline
+from neurocore.sources.simulator import calibrate_simulator
+from tests.support import score_emotion, simulated
+
+TABLE_III = {
+    (0, 0): "sad",
+    (0, 0.5): "frustrated",
+    (0, 1): "fear",
+    (1, 0): "satisfied",
+    (1, 0.5): "pleasant",
+    (1, 1): "happy",
+    (0.5, 0.5): "neutral",
+}
+
+
+def named(codes):
+    return {EMOTIONS[int(code)] for code in codes[np.isfinite(codes)]}
+
+
+def trials(flip=False, ratings=None):
+    return [
+        RatedTrial(
+            simulated(24, seed, valence=1 - v if flip else v, arousal=a), *(ratings or (v, a))
+        )
+        for seed, (v, a) in enumerate(TABLE_III)
+    ]
+
+
+@pytest.fixture(scope="module")
+def simulators_own():
+    return calibrate_simulator("emotion")
+
+
+@pytest.mark.parametrize(("settings", "emotion"), TABLE_III.items())
+def test_the_simulator_gives_each_emotion_through_the_pipeline(simulators_own, settings, emotion):
+    pipeline = Pipeline(128, simulators_own.headset, {"emotion": simulators_own})
+    scored = pipeline.push(simulated(40, 21, valence=settings[0], arousal=settings[1]).data)
+    assert named(scored["emotion"].levels) == {emotion}
+
+
+@pytest.mark.parametrize(("flip", "direction"), [(False, "rises"), (True, "falls")])
+def test_training_recovers_either_lateralisation(flip, direction):
+    learnt = calibrate_emotion(trials(flip))
+    unseen = simulated(30, 50, valence=0 if flip else 1, arousal=1)
+    assert (learnt.valence.direction, learnt.weak) == (direction, False)
+    assert named(score_emotion(unseen, learnt)["emotion"].level) == {"happy"}
+
+
+def test_ratings_that_have_nothing_to_do_with_the_signal_are_called_weak():
+    rated = [RatedTrial(simulated(24, seed), *place) for seed, place in enumerate(TABLE_III)]
+    assert "near chance" in " ".join(calibrate_emotion(rated).caveats())
+
+
+def test_it_learns_only_what_was_reported():
+    with pytest.warns(NeurocoreWarning, match="valence was rated alike"):
+        learnt = calibrate_emotion([trial._replace(valence=0.75) for trial in trials()])
+    assert learnt.caveats() == ["Arousal: 100% right", "Valence: uncalibrated"]
+    with (
+        pytest.warns(NeurocoreWarning),
+        pytest.raises(nc.NeurocoreError, match="rated differently"),
+    ):
+        calibrate_emotion(trials(ratings=(0.5, 0.5)))
+
+
+def test_the_label_ignores_a_hover_and_a_blip_but_follows_a_change(simulators_own):
+    def labels(arousal):
+        causes, side = np.zeros(arousal.size, np.uint8), np.full(arousal.size, 0.4)
+        judged = EmotionJudge(simulators_own).push(
+            Levels(arousal, side, causes), Levels(side, side, causes)
+        )
+        return [EMOTIONS[int(code)] for code, _ in itertools.groupby(judged["emotion"].levels)]
+
+    seconds = np.arange(20 * 128) / 128
+    assert labels(0.66 + 0.03 * np.sin(seconds)) == ["pleasant"]
+    assert labels(np.where(seconds % 4 > 3, 0.9, 0.5)) == ["pleasant"]
+    assert labels(np.where(seconds > 10, 0.9, 0.5)) == ["pleasant", "happy"]
+
+
+def test_it_does_not_depend_on_chunks(simulators_own):
+    data = simulated(30, 3, valence=np.linspace(0, 1, 30 * 128)).data
+    whole, cut = (Pipeline(128, simulators_own.headset, {"emotion": simulators_own}) for _ in "ab")
+    parts = [cut.push(part) for part in np.array_split(data, 173, axis=1)]
+    for name, levels in whole.push(data).items():
+        assert_array_equal(np.concatenate([part[name].levels for part in parts]), levels.levels)
+
+
+@pytest.mark.parametrize(
+    ("channels", "said"),
+    [
+        ("TP9 AF7 AF8 TP10", "Using AF8 for FC6, AF7 for AF3, AF8 for F4"),
+        ("T3 T4 O1 O2", "No valence"),
+        ("Ch1 Ch2 Ch3 Ch4", "No valence"),
+    ],
+)
+def test_other_headsets_use_the_nearest_electrodes_and_say_so(channels, said):
+    recording = nc.Recording(simulated(15).data[4:8], 128, channels.split())
+    default = default_emotion(Headset.of(recording))
+    traces = score_emotion(recording, default)
+    assert any(line.startswith(said) for line in default.caveats())
+    assert np.isfinite(traces["arousal"].level).any()
+    assert bool(named(traces["emotion"].level)) == (said != "No valence")
+
+
+def test_lius_tables_give_39_of_46_and_the_default_thresholds(shared):
+    paper = (shared / "papers/liu-2010-emotion-avatar.txt").read_text("utf-8")
+    rows = re.findall(r"(?m)^Subject #\d+\t(.*)$", paper)
+    table = np.array([row.replace("X", "nan").split() for row in rows], dtype=float)
+    arousal = default_emotion(Headset(channels=("FC6",))).arousal
+    levels = levels_for(table, arousal)
+    gains = levels[:, :2, None] - levels[:, None, 2:]  # each high state against each low one
+    assert (np.sum(gains > 0), np.isfinite(gains).sum()) == (39, 46)
+    # Ways of interpolating a quantile differ in the third decimal.
+    assert np.nanquantile(table, (1 / 3, 2 / 3)) == pytest.approx(PAPERS_TERCILES, abs=0.002)
+    assert levels_for(np.array(PAPERS_TERCILES), arousal) == pytest.approx([1 / 3, 2 / 3])
+
+
+def test_real_recordings_calibrate_and_do_not_pass_for_reliable(shared):
+    files = sorted((shared / "eeg/gameemo").glob("*.csv"))
+    rated = [
+        RatedTrial(nc.read_recording(file, 128), (valence - 1) / 8, (arousal - 1) / 8)
+        for file, (valence, arousal) in zip(files, [(7, 1), (3, 3), (3, 4), (9, 2)], strict=True)
+    ]
+    learnt = calibrate_emotion(rated)
+    assert learnt.weak
+    assert np.isfinite(score_emotion(rated[0].recording, learnt)["emotion"].level).mean() > 0.85
