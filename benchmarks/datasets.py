@@ -14,7 +14,7 @@ from neurocore.electrodes import find_channel
 DATASETS = ("eegmat", "arithmetic", "stroop")
 SCORED_FROM_SECONDS = 8
 
-_Result = TypeVar("_Result")
+_Case, _Result = TypeVar("_Case"), TypeVar("_Result")
 _NEAR_A_MUSE = ("T7", "Fp1", "Fp2", "T8")  # for TP9, AF7, AF8 and TP10, which neither set has
 _EEGMAT_PADDING_SECONDS = 2
 _EEGMAT_CLIP_SECONDS = 30
@@ -46,6 +46,23 @@ def splits(dataset: str) -> Iterator[Split]:
     return _sam40_splits(dataset)
 
 
+def sessions_by_person(dataset: str) -> dict[str, list[Path]]:
+    """Of ``albasri`` or ``muse-memory``, in order."""
+    people: dict[str, list[Path]] = {}
+    for file in sorted((eeg_folder() / dataset).rglob("*.edf")):
+        person = file.parent.name if dataset == "albasri" else file.stem.partition("-")[0]
+        people.setdefault(person, []).append(file)
+    return people
+
+
+def by_turns(
+    recording: nc.Recording, seconds: float, count: int = 3
+) -> tuple[list[nc.Recording], list[nc.Recording]]:
+    """Two sets of alternating blocks from the start, as the guided calibration records them."""
+    blocks = [clip(recording, i * seconds, (i + 1) * seconds) for i in range(2 * count)]
+    return blocks[0::2], blocks[1::2]
+
+
 def near_a_muse(split: Split) -> Split:
     def four(recording: nc.Recording) -> nc.Recording:
         rows = [find_channel(name, recording.channels) for name in _NEAR_A_MUSE]
@@ -55,7 +72,7 @@ def near_a_muse(split: Split) -> Split:
     return Split(split.person, low, high, four(split.unseen_low), four(split.unseen_high))
 
 
-def for_each(work: Callable[[Split], _Result], every: Iterable[Split]) -> list[_Result]:
+def for_each(work: Callable[[_Case], _Result], every: Iterable[_Case]) -> list[_Result]:
     """On every core, or on ``LOKY_MAX_CPU_COUNT`` of them, each with one BLAS thread."""
     return list(Parallel(n_jobs=-1, max_nbytes=None)(map(delayed(work), every)))
 

@@ -11,8 +11,8 @@ from scipy import signal
 import neurocore as nc
 from benchmarks.accuracy import levels_of
 from benchmarks.datasets import Split, clip, for_each, splits
+from benchmarks.faults import blinks, from_the_eyes, muscle, times_of, with_added
 from neurocore.arrays import Floats
-from neurocore.electrodes import position
 from neurocore.models import TRAINED_MODELS
 from neurocore.models.bands.protocols import CLASSICS, PROTOCOL, Protocol
 from neurocore.models.calibration import Headset
@@ -22,45 +22,17 @@ MUSCLE_UV = (1, 2, 5, 10, 20, 50)
 _RESPONSE_GRID = np.arange(-8, 12, 1 / 32)
 
 
-def _with(recording: nc.Recording, added: Floats) -> nc.Recording:
-    return nc.Recording(recording.data + added, recording.rate, recording.channels)
-
-
-def _times(recording: nc.Recording) -> Floats:
-    return np.arange(recording.data.shape[1]) / recording.rate
-
-
-def _muscle(recording: nc.Recording) -> Floats:
-    """Noise from 20 Hz upwards, 1 uV RMS."""
-    band = signal.butter(
-        4, (20, min(150, 0.47 * recording.rate)), "band", fs=recording.rate, output="sos"
-    )
-    noise = signal.sosfilt(band, np.random.default_rng(1).normal(size=recording.data.shape))
-    return np.asarray(noise / noise.std())
-
-
-def _blinks(recording: nc.Recording, per_minute: float, height: float) -> Floats:
-    phase = _times(recording) % (60 / per_minute) / 0.35
-    return np.where(phase < 1, height * np.sin(np.pi * phase) ** 2, 0.0)
-
-
-def _from_the_eyes(recording: nc.Recording) -> Floats:
-    """Each channel's share of a blink: all of it on the forehead, and a fifth at Cz."""
-    towards_nose = np.array([[(position(name) or (0, 0))[1]] for name in recording.channels])
-    return np.asarray(np.exp(2 * (towards_nose - towards_nose.max())))
-
-
 def _with_a_bad_electrode(split: Split, calibration: nc.Calibration) -> dict[str, float]:
     """Every fourth electrode in turn fails, 4 s into each unseen clip."""
     found = defaultdict(list)
     for recording, is_high in ((split.unseen_low, False), (split.unseen_high, True)):
-        sound, failed = _mean(levels_of(recording, calibration)), _times(recording) > 4
+        sound, failed = _mean(levels_of(recording, calibration)), times_of(recording) > 4
         for row in range(is_high, len(recording.channels), 4):
             noise = np.random.default_rng(row).normal(size=failed.size)
             faults = {"flat": 0.0, "noisy": recording.data[row] + 30 * noise}
             faults["loose"] = signal.lfilter([2], [1, -0.99], noise)  # as large as EEG, unrelated
             for name, fault in faults.items():
-                spoilt = _with(recording, np.zeros(1))
+                spoilt = with_added(recording, np.zeros(1))
                 spoilt.data[row] = np.where(failed, fault, recording.data[row])
                 levels = levels_of(spoilt, calibration)
                 given = levels[np.isfinite(levels)]
@@ -75,7 +47,7 @@ def _with_a_bad_electrode(split: Split, calibration: nc.Calibration) -> dict[str
 def _other_equipment(recording: nc.Recording, rate: int, mains: float) -> nc.Recording:
     data = signal.resample_poly(recording.data, rate, round(recording.rate), axis=1)
     resampled = nc.Recording(data, rate, recording.channels)
-    return _with(resampled, 20_000 + 200 * np.sin(2 * np.pi * mains * _times(resampled)))
+    return with_added(resampled, 20_000 + 200 * np.sin(2 * np.pi * mains * times_of(resampled)))
 
 
 def _response(before: nc.Recording, after: nc.Recording, calibration: nc.Calibration) -> Floats:
@@ -95,9 +67,9 @@ def _mean(levels: Floats) -> float:
 
 def _with_muscle(rest: nc.Recording, calibration: nc.Calibration) -> dict[str, Any]:
     found = {"time above 0.5: rest alone": np.mean(levels_of(rest, calibration) > 0.5)}
-    for name, gate in (("steady", 1.0), ("1 s in 4", _times(rest) % 4 < 1)):
+    for name, gate in (("steady", 1.0), ("1 s in 4", times_of(rest) % 4 < 1)):
         for size in MUSCLE_UV:
-            noisy = levels_of(_with(rest, size * gate * _muscle(rest)), calibration)
+            noisy = levels_of(with_added(rest, size * gate * muscle(rest)), calibration)
             found[f"time above 0.5: {size} uV of muscle, {name}"] = np.mean(noisy > 0.5)
     return found
 
@@ -131,7 +103,7 @@ def _measure(split: Split, model: str) -> dict[str, Any]:
     for packet, share in ((1, 0.01), (1, 0.05), (12, 0.01), (12, 0.05)):
         draws = np.random.default_rng(1).random(size=int(humming.data.shape[1]))
         lost = np.repeat(draws < share, packet)[: draws.size]
-        lossy = levels_of(_with(humming, np.where(lost, np.nan, 0)), calibration)
+        lossy = levels_of(with_added(humming, np.where(lost, np.nan, 0)), calibration)
         name = f"{share:.0%} of packets of {packet} lost, under hum"
         found[f"shift of mean level: {name}"] = abs(_mean(lossy) - _mean(clean))
         found[f"coverage: {name}"] = np.isfinite(lossy).mean()
@@ -140,7 +112,7 @@ def _measure(split: Split, model: str) -> dict[str, Any]:
     for per_minute, height in ((20, 80), (20, 200), (90, 200)):
         name = f"{per_minute} blinks a minute of {height} uV"
         at_rest, at_work = (
-            levels_of(_with(r, _from_the_eyes(r) * _blinks(r, per_minute, height)), calibration)
+            levels_of(with_added(r, from_the_eyes(r) * blinks(r, per_minute, height)), calibration)
             for r in (rest, task)
         )
         found[f"time above 0.5: {name}"] = np.mean(at_rest > 0.5)
@@ -154,7 +126,7 @@ def _measure(split: Split, model: str) -> dict[str, Any]:
     unblinking = levels_of(task, forehead)
     found["coverage at Fp1: no blinks added"] = np.isfinite(unblinking).mean()
     for per_minute, height in ((20, 80), (20, 200), (90, 200)):
-        blinking = levels_of(_with(task, _blinks(task, per_minute, height)), forehead)
+        blinking = levels_of(with_added(task, blinks(task, per_minute, height)), forehead)
         name = f"{per_minute} blinks a minute of {height} uV"
         found[f"coverage at Fp1: {name}"] = np.isfinite(blinking).mean()
         if per_minute == 20:

@@ -11,6 +11,7 @@ from neurocore.models.levels import Levels, levels_for
 from neurocore.reading import Cause, Tolerance, level_names
 from neurocore.recording import Recording
 from neurocore.scoring.fallback import Fallback
+from neurocore.scoring.settling import Settling
 from neurocore.scoring.traces import Trace, score_metric, trace_of
 
 
@@ -45,7 +46,12 @@ def _scored_by(
     for screened in map(screener.push, blocks_of(recording)):
         parts.append(scorer.push(screened.cut(samples=slice(to_skip, None))))
         to_skip = max(to_skip - screened.length, 0)
-    return [Levels.joined([before, *level]) for level in zip(*parts, strict=True)]
+    scored = [Levels.joined([before, *level]) for level in zip(*parts, strict=True)]
+    if baseline.settles:
+        taken = round(baseline.time * RATE)
+        after = Settling().push(scored[0].cut(slice(taken, None)))
+        scored[0] = Levels.joined([scored[0].cut(slice(taken)), after])
+    return scored
 
 
 def _correct_drift(session: Session, trace: Trace, metric: str) -> None:

@@ -65,6 +65,7 @@ class StoredBaseline:
     start: float  # of the signal that it was taken from
     time: float  # when it was taken
     of_a_rest: bool  # as against a quick one, or one from another recording
+    settles: bool
 
 
 _CALIBRATIONS = TypeAdapter(list[AnyCalibration])
@@ -128,6 +129,7 @@ class Session:
                 event.get("start", event["time"]),
                 event["time"],
                 "rest_levels" in event,
+                event.get("settles", False),
             )
             for event in self.events_of("baseline")
             if event.get("label") == metric

@@ -64,14 +64,14 @@ _SPIKE_POWER = 200.0**2
 _SPIKE_HOLD = RATE // 2
 
 
-def fit_limits(states: Sequence[Conditioned]) -> list[Limits]:
+def fit_limits(states: Sequence[Conditioned], muscle_room: float = 1.0) -> list[Limits]:
     """Return each channel's limits, wide enough for the typical signal of every given state."""
     slow, clean_slow, muscle, high_muscle, power = np.stack([_medians(s) for s in states], axis=1)
     ceilings = np.column_stack(
         (
             _BLINK_MEDIANS * clean_slow.max(axis=0),
-            _MUSCLE_MARGIN * np.sqrt(muscle.max(axis=0)),
-            _HIGH_MUSCLE_MARGIN * np.sqrt(high_muscle.max(axis=0)),
+            muscle_room * _MUSCLE_MARGIN * np.sqrt(muscle.max(axis=0)),
+            muscle_room * _HIGH_MUSCLE_MARGIN * np.sqrt(high_muscle.max(axis=0)),
         )
     ).clip(_TIGHTEST[:3], ANYONE[:3])
     # A child's own slow waves can be as large as an adult's blinks.

@@ -37,8 +37,8 @@ _CORRELATION_BY_CHANCE = 0.6  # in one frame
 _SLOW_WAVES_GONE = 3.0  # how far their power falls when a sensor lifts off
 _LOUDEST_NOISE_UV = 12.0  # of fast waves. Any more is named as muscle
 
-_COPY_CORRELATION = 0.998
-_COPY_DIFFERENCE_UV = 1.2
+# A copy has one of these correlations with another sensor, and differs by under so many uV.
+_COPIES = ((0.998, 1.2), (0.99, 0.5))
 _COPY_FRAMES = 3
 
 
@@ -104,7 +104,7 @@ class ContactJudge:
         return _Findings(
             clipped=clipped,
             hum_left=hum_left,
-            copied=(closest > _COPY_CORRELATION) & (difference < _COPY_DIFFERENCE_UV**2),
+            copied=np.logical_or(*((closest > r) & (difference < uv**2) for r, uv in _COPIES)),
             log_slow=np.log(slow),
             log_fall=np.log(slow / fast.mean(axis=2)),
             flatness=np.exp(np.log(band).mean(axis=2)) / band.mean(axis=2),

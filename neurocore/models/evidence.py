@@ -11,8 +11,9 @@ from neurocore.models.calibration import UNTESTED, Calibration, Reliability
 from neurocore.models.trials import RunStates, TwoStates
 
 _MOST_FOLDS = 5
-_MUSCLE_RATIO, _HIGH_MUSCLE_RATIO = 1.35, 1.6  # of power, between the states
-_LEAST_MUSCLE_POWER = 0.5  # in uV². Any less moves no measure
+# Above 30 Hz, and at 45-57 Hz: the ratio of the states' powers, and their difference in uV², that
+# suggest muscle. The second band has next to no EEG, but some headsets filter it out.
+_MUSCLE_RATIOS, _MUSCLE_POWERS = np.array([[1.5], [1.25]]), np.array([[1.5], [0.08]])
 
 _BlockT = TypeVar("_BlockT")
 _LevelT = TypeVar("_LevelT", bound=Calibration)
@@ -64,12 +65,10 @@ def doubted(reliability: Reliability, doubt: str) -> Reliability:
 def differs_as_muscle(states: TwoStates) -> Mask:
     """The channels on which one state has more above 30 Hz, as a frown or a tight jaw gives."""
     powers = np.ma.array([_fast_powers(run) for run in states.runs])  # run, state, band, channel
-    muscle, high_muscle = np.ma.log(powers[:, 1] / powers[:, 0]).mean(axis=0).filled(0.0)
-    excess = np.abs((powers[:, 1, 0] - powers[:, 0, 0]).mean(axis=0).filled(0.0))
-    tense = np.abs(muscle) > np.log(_MUSCLE_RATIO)
-    tense |= np.abs(high_muscle) > np.log(_HIGH_MUSCLE_RATIO)
-    differs: Mask = tense & (excess > _LEAST_MUSCLE_POWER)
-    return differs
+    low, high = powers[:, 0], powers[:, 1]
+    ratios = np.exp(np.abs(np.ma.log(high / low).mean(axis=0).filled(0.0)))
+    excess = np.abs((high - low).mean(axis=0).filled(0.0))
+    return np.asarray(((ratios > _MUSCLE_RATIOS) & (excess > _MUSCLE_POWERS)).any(axis=0))
 
 
 def _fast_powers(run: RunStates) -> list[Floats]:

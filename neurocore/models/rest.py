@@ -20,7 +20,8 @@ MOST_CHOICES = 6
 
 _AMPLE_CLEAN_SHARE = 0.7
 _MOST_FAULTY_SHARE = 0.3
-_FURTHEST_THRESHOLD = 0.8  # from the rest, in its standard deviations
+_FURTHEST_DOUBTED_THRESHOLD = 0.5  # from the rest, in its standard deviations
+_ROOM_FOR_PLAY = 1.2  # nobody's muscles are as quiet in play as at rest
 
 _LevelT = TypeVar("_LevelT", bound=Calibration)
 _ChoiceT = TypeVar("_ChoiceT")
@@ -45,7 +46,7 @@ class Rest:
     def __init__(self, screened: Screened, headset: Headset) -> None:
         self.screened = screened
         self.headset = headset
-        self.limits = fit_limits([screened.signal])
+        self.limits = fit_limits([screened.signal], _ROOM_FOR_PLAY)
         self._causes = Trial.judged(screened, self.limits).causes
 
     @classmethod
@@ -89,10 +90,11 @@ class Rest:
 def with_todays_zero(calibration: _LevelT, found: AtRest) -> _LevelT:
     """Keep the direction and the scale, and put the threshold as far from today's rest as it was.
 
-    One that is too far would never be reached on a day when the player's effect is smaller.
+    If drift or muscle would explain that distance, the player may never go so far, and it is cut.
     """
     reach = 0.0 if calibration.rest is None else calibration.threshold - calibration.rest
-    furthest = _FURTHEST_THRESHOLD * found.deviation
+    doubted = calibration.reliability and calibration.reliability.doubt
+    furthest = _FURTHEST_DOUBTED_THRESHOLD * found.deviation if doubted else math.inf
     threshold = found.mean + min(max(reach, -furthest), furthest)
     spread = max(calibration.spread, round(found.deviation, 5))
     today = {"rest": found.mean, "threshold": round(threshold, 5), "spread": spread}

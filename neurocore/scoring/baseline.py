@@ -16,8 +16,9 @@ from neurocore.models import (
 from neurocore.models.calibration import Headset
 from neurocore.models.levels import Levels
 from neurocore.models.rest import Rest
-from neurocore.reading import Cause, Tolerance, level_names
+from neurocore.reading import EMOTION, Cause, Tolerance, level_names
 from neurocore.scoring.fallback import Fallback, Switch
+from neurocore.scoring.settling import Settling
 
 BASELINE_SAMPLES = 10 * RATE  # of a quick baseline, and the least for any
 
@@ -32,6 +33,7 @@ class Baseline(NamedTuple):
     start: int  # where scoring by it begins, which is where the rest does
     sample: int  # where it was taken
     rest_levels: tuple[Levels, ...] = ()  # between the two, if the player was asked to rest
+    settles: bool = False  # whether ``Settling`` follows it
 
 
 class MetricScorer:
@@ -60,6 +62,7 @@ class MetricScorer:
         warm_up = model_of(known).warm_up if known else 0
         self.least_rest = max(BASELINE_SAMPLES, warm_up + _LEAST_MEASURED_SAMPLES)
         self._gathered: Screened | None = None
+        self._settling: Settling | None = None
         self._start = self._samples = 0
 
     @property
@@ -74,21 +77,25 @@ class MetricScorer:
     def why_spoilt(self) -> str:
         return self.spoilt.reason(self._troubled)
 
-    def take_rest(self, rest: Rest) -> bool:
+    def take_rest(self, rest: Rest, settles: bool) -> bool:
         """Take the signal up to now as the baseline. Returns whether it was clean enough."""
         if not (choices := self._choices_from(rest)):
             return False
         start = self._samples - rest.screened.length
         levels = self._begin(choices, start, rest.screened)
-        self.news.append(Baseline(choices, start, self._samples, levels))
+        self._settling = self._new_settling(settles)
+        self.news.append(Baseline(choices, start, self._samples, levels, bool(self._settling)))
         return True
 
     def take_earlier_rest(self, rest: Rest) -> bool:
         """As ``take_rest``, for one that is no part of this signal."""
+        self._settling = self._new_settling(True)
         if choices := self._choices_from(rest):
             self._scorer = Fallback(choices, self._headset, self._tolerance)
             self._start = self._samples
-            self.news.append(Baseline(choices, self._samples, self._samples))
+            self.news.append(
+                Baseline(choices, self._samples, self._samples, (), bool(self._settling))
+            )
         return bool(choices)
 
     def seek_baseline(self, recent: Screened | None) -> None:
@@ -111,7 +118,8 @@ class MetricScorer:
                 break
             self._try_quick(self._gathered)
         if self._scorer:
-            parts.append(self._scorer.push(screened))
+            scored = self._scorer.push(screened)
+            parts.append((self._settling.push(scored[0]),) if self._settling else scored)
             self._samples += screened.length
             self._note_switches(self._scorer)
         return tuple(map(Levels.joined, zip(*parts, strict=True))) if parts[1:] else parts[0]
@@ -120,7 +128,7 @@ class MetricScorer:
         if choices := self._choices_from(Rest(screened, self._headset)):
             start = self._samples - screened.length
             self._begin(choices, start, screened)
-            self.news.append(Baseline(choices, start, self._samples))
+            self.news.append(Baseline(choices, start, self._samples, (), bool(self._settling)))
         else:
             self._gathered = screened.cut(samples=slice(_RETRY_SAMPLES, None))
 
@@ -137,6 +145,10 @@ class MetricScorer:
         """Scoring the rest too means that there is no warm-up after it."""
         self._scorer, self._start = Fallback(choices, self._headset, self._tolerance), start
         return self._scorer.push(rest)
+
+    def _new_settling(self, wanted: bool) -> Settling | None:
+        """Never for emotion, which should stay neutral for as long as the player does."""
+        return Settling() if wanted and self._metric != EMOTION else None
 
     def _note_switches(self, scorer: Fallback) -> None:
         while scorer.switches:

@@ -98,10 +98,9 @@ class Fallback:
             if index != self._index:
                 scorer = self._new_scorer(index)
                 tried[index] = scorer, scorer.push(past)[0].causes[-_JUDGED:]
-        # Muscle on two sensors is the jaw. A third that misses it would reward the clench.
-        if trouble is Cause.MUSCLE and any(
-            np.mean(causes == Cause.MUSCLE) > 1 - _WORKING for _, causes in tried.values()
-        ):
+        # Muscle on most sensors is the jaw. One that misses it would reward the clench.
+        tense = sum(np.mean(causes == Cause.MUSCLE) > 1 - _WORKING for _, causes in tried.values())
+        if trouble is Cause.MUSCLE and tense > len(tried) / 2:
             return False
         for index, (scorer, causes) in tried.items():
             least = max(_WORKING, share + _CLEARLY_MORE) if failing else _MENDED

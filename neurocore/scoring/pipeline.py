@@ -92,12 +92,13 @@ class Pipeline:
 
         Returns whether it was clean enough for every metric, or None if it was too short to tell.
         """
+        settles = self._rest_start is None  # with no rest block there is no game, nor reward rate
         start, self._rest_start = self._rest_begins(), None
         length = self.samples_scored - start
         if any(length < scorer.least_rest for scorer in self.scorers.values()) or not length:
             return None
         rest = Rest(self._history.between(start, self.samples_scored), self._headset)
-        taken = [scorer.take_rest(rest) for scorer in self.scorers.values()]
+        taken = [scorer.take_rest(rest, settles) for scorer in self.scorers.values()]
         return all(taken)
 
     def use_earlier_rest(self, recording: Recording) -> None:

@@ -28,6 +28,8 @@ from neurocore.models.levels import LEAST_SPREAD, STATE_LOGIT
 from neurocore.models.trials import TwoStates
 
 _TARGETS = (-1.0, 1.0)
+# From rest to the threshold. A held-out recording has a zero of its own, which hides part of it.
+_LEAST_REACH = 0.45
 
 
 @one_blas_thread()
@@ -85,7 +87,7 @@ def _fit_to(states: TwoStates, dimensions: Dimensions, allowed: Mask) -> Combine
         noise = float(np.sqrt((low.var() + high.var()) / 2))
     weights, intercept = fitted
     spread = max(abs(reach) / STATE_LOGIT, noise, LEAST_SPREAD)
-    rest = -intercept - max(reach, 0.0)
+    rest = -intercept - max(reach, _LEAST_REACH if is_repeated(states) else 0.0)
     return learner.calibration(weights, -intercept, spread, rest, reliability, states.headset)
 
 

@@ -1,0 +1,118 @@
+"""The judgement of each sensor: on sound ones, on added faults, and beside a Muse's own flags."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+import neurocore as nc
+from benchmarks.datasets import clip, eeg_folder, for_each, sessions_by_person
+from benchmarks.faults import clipping, hum, times_of
+from neurocore.arrays import Floats
+from neurocore.dsp.conditioning import RATE
+from neurocore.dsp.screening import Screener
+from neurocore.reading import Cause
+from neurocore.scoring.quality import assess
+
+_SECONDS = 60
+_SOUND, _FLAGGED = 0.05, 0.5  # shares of the time for which the headband flagged a sensor
+
+
+def _noise(recording: nc.Recording) -> Floats:
+    return np.random.default_rng(0).normal(size=recording.data.shape[1])
+
+
+def _unsteady_hum(recording: nc.Recording) -> Floats:
+    wobble = np.interp(times_of(recording), np.arange(0, _SECONDS, 0.1), _noise(recording)[:600])
+    return np.asarray(hum(recording, 1000, 50) * (1 + 0.3 * wobble))
+
+
+# What takes the place of one sensor's signal.
+FAULTS: dict[str, Callable[[nc.Recording, int], Floats]] = {
+    "clipping on 740 uV of 50 Hz": lambda r, row: clipping(r, row, 740, 50),
+    "clipping on 900 uV of 50 Hz": lambda r, row: clipping(r, row, 900, 50),
+    "clipping on 3 mV of 60 Hz": lambda r, row: clipping(r, row, 3000, 60),
+    "1 mV of unsteady hum": lambda r, row: r.data[row] + _unsteady_hum(r),
+    "3 uV of noise alone": lambda r, _: 3 * _noise(r),
+    "15 uV of noise alone": lambda r, _: 15 * _noise(r),
+    "a copy of its neighbour": lambda r, row: r.data[row - 1] + 0.5 * _noise(r),
+    "nothing added": lambda r, row: r.data[row],
+    "300 uV of 50 Hz, not clipping": lambda r, row: r.data[row] + hum(r, 300, 50),
+    "3 mV of 60 Hz, not clipping": lambda r, row: r.data[row] + hum(r, 3000, 60),
+}
+
+
+def coverage(recording: nc.Recording, channel: str) -> float:
+    return float(np.isfinite(nc.score(recording, None, channel=channel).level).mean())
+
+
+def _with_faults(case: tuple[int, Path]) -> list[tuple[str, bool, float, str]]:
+    recording = clip(nc.read_recording(case[1]), 0, _SECONDS)
+    row, results = case[0] % len(recording.channels), []
+    for name, fault in FAULTS.items():
+        spoilt = nc.Recording(recording.data.copy(), recording.rate, recording.channels)
+        spoilt.data[row] = fault(recording, row)
+        quality = assess(spoilt)[row]
+        given = coverage(spoilt, quality.channel)
+        results.append((name, quality.verdict != "poor", given, quality.cause))
+    return results
+
+
+def _as_recorded(file: Path) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """A row for each sensor, and one for each sensor in each round."""
+    flags = pd.read_csv(file.with_name("contact.csv")).query("file == @file.name")
+    recording = nc.read_recording(file)
+    screener = Screener(recording.rate, len(recording.channels))
+    screener.push(recording.data)
+    sensors, rounds = [], []
+    for quality, causes in zip(assess(recording), screener.own_causes, strict=True):
+        flagged = np.average(flags[quality.channel], weights=flags["duration"])
+        sensors.append((flagged, quality.verdict != "poor", coverage(recording, quality.channel)))
+        for onset, seconds, theirs in flags[["onset", "duration", quality.channel]].to_numpy():
+            ours = causes[round(onset * RATE) : round((onset + seconds) * RATE)]
+            rounds.append((theirs, np.mean((ours > 0) & (ours != Cause.SETTLING))))
+    return (
+        pd.DataFrame(sensors, columns=["flagged", "passes", "coverage"]),
+        pd.DataFrame(rounds, columns=["theirs", "ours"]),
+    )
+
+
+def _report_agreement(sensors: pd.DataFrame, rounds: pd.DataFrame) -> None:
+    groups = {
+        "flagged by the headband under 5% of the time": sensors["flagged"] < _SOUND,
+        "flagged for 5 to 50%": sensors["flagged"].between(_SOUND, _FLAGGED),
+        "flagged for over 50%": sensors["flagged"] > _FLAGGED,
+    }
+    for name, chosen in groups.items():
+        print(f"Sensors {name}: {sensors['passes'][chosen].mean():.1%} of {chosen.sum()} pass")
+    playable = sensors["coverage"][sensors["passes"]] > 0.4
+    print(f"Of those that pass, {playable.mean():.1%} give a level over 40% of the time")
+    theirs, ours = rounds["theirs"] > _FLAGGED, rounds["ours"] > _FLAGGED
+    print(
+        f"Rounds of one sensor: {len(rounds)}. The verdicts agree in {np.mean(theirs == ours):.1%}."
+        f" Of {theirs.sum()} that it calls mostly bad we do too in {ours[theirs].mean():.1%}, and "
+        f"of the rest in {ours[~theirs].mean():.1%}. The shares correlate at "
+        f"{rounds['theirs'].corr(rounds['ours']):.2f}."
+    )
+
+
+def main() -> None:
+    files = [file for own in sessions_by_person("muse-memory").values() for file in own]
+    sensors, rounds = zip(*for_each(_as_recorded, files), strict=True)
+    _report_agreement(pd.concat(sensors, ignore_index=True), pd.concat(rounds, ignore_index=True))
+
+    rows = [row for found in for_each(_with_faults, enumerate(files)) for row in found]
+    table = pd.DataFrame(rows, columns=["fault", "passes", "coverage", "cause"])
+    print(f"\n{'One sensor of each recording':<34}passes  gives any level  coverage  usual cause")
+    for name, found in table.groupby("fault", sort=False):
+        print(
+            f"{name:<34}{found['passes'].mean():>6.0%}{(found['coverage'] > 0).mean():>17.0%}"
+            f"{found['coverage'].mean():>10.3f}  {found['cause'].mode()[0]}"
+        )
+    off_the_skin = nc.read_recording(eeg_folder() / "artefacts/made-no-contact.edf")
+    print("\nmade-no-contact.edf:", *(f"{q.verdict} ({q.cause})" for q in assess(off_the_skin)))
+
+
+if __name__ == "__main__":
+    main()

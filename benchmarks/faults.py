@@ -1,0 +1,56 @@
+"""Faults to add to real recordings."""
+
+import numpy as np
+from scipy import signal
+
+import neurocore as nc
+from neurocore.arrays import Floats
+from neurocore.electrodes import position
+
+_FOREHEAD = ("Fp1", "Fp2", "F7", "F8", "AF7", "AF8", "AF3", "AF4")
+
+
+def with_added(recording: nc.Recording, added: Floats) -> nc.Recording:
+    return nc.Recording(recording.data + added, recording.rate, recording.channels)
+
+
+def times_of(recording: nc.Recording) -> Floats:
+    return np.arange(recording.data.shape[1]) / recording.rate
+
+
+def muscle(recording: nc.Recording, seed: int = 1) -> Floats:
+    """Noise from 20 Hz upwards, 1 uV RMS."""
+    band = signal.butter(
+        4, (20, min(150, 0.47 * recording.rate)), "band", fs=recording.rate, output="sos"
+    )
+    noise = signal.sosfilt(band, np.random.default_rng(seed).normal(size=recording.data.shape))
+    return np.asarray(noise / noise.std())
+
+
+def with_frown(recording: nc.Recording, microvolts: float, seed: int) -> nc.Recording:
+    on_forehead = np.isin(recording.channels, _FOREHEAD)[:, None]
+    return with_added(recording, microvolts * on_forehead * muscle(recording, seed))
+
+
+def blinks(recording: nc.Recording, per_minute: float, height: float) -> Floats:
+    phase = times_of(recording) % (60 / per_minute) / 0.35
+    return np.where(phase < 1, height * np.sin(np.pi * phase) ** 2, 0.0)
+
+
+def from_the_eyes(recording: nc.Recording) -> Floats:
+    """Each channel's share of a blink: all of it on the forehead, and a fifth at Cz."""
+    towards_nose = np.array([[(position(name) or (0, 0))[1]] for name in recording.channels])
+    return np.asarray(np.exp(2 * (towards_nose - towards_nose.max())))
+
+
+def hum(recording: nc.Recording, microvolts: float, hertz: float) -> Floats:
+    """Of this peak height. Its frequency and size wander a little, as real mains does."""
+    times = times_of(recording)
+    phase = 2 * np.pi * hertz * times + 0.5 * np.sin(0.3 * times)
+    return np.asarray(microvolts * (1 + 0.05 * np.sin(0.7 * times)) * np.sin(phase))
+
+
+def clipping(recording: nc.Recording, row: int, microvolts: float, hertz: float) -> Floats:
+    """One channel with hum of this height, on a Muse's amplifier, which spans 1450 uV."""
+    eeg = recording.data[row] - recording.data[row].mean()
+    return np.asarray(np.clip(725 + eeg + hum(recording, microvolts, hertz), 0, 1450))
