@@ -20,7 +20,7 @@ _SOUND, _FLAGGED = 0.05, 0.5  # shares of the time for which the headband flagge
 
 
 def _noise(recording: nc.Recording) -> Floats:
-    return np.random.default_rng(0).normal(size=recording.data.shape[1])
+    return np.random.default_rng(0).normal(size=int(recording.data.shape[1]))
 
 
 def _unsteady_hum(recording: nc.Recording) -> Floats:

@@ -14,7 +14,8 @@ from neurocore.electrodes import find_channel
 DATASETS = ("eegmat", "arithmetic", "stroop")
 SCORED_FROM_SECONDS = 8
 
-_Case, _Result = TypeVar("_Case"), TypeVar("_Result")
+_Case = TypeVar("_Case")
+_Result = TypeVar("_Result")
 _NEAR_A_MUSE = ("T7", "Fp1", "Fp2", "T8")  # for TP9, AF7, AF8 and TP10, which neither set has
 _EEGMAT_PADDING_SECONDS = 2
 _EEGMAT_CLIP_SECONDS = 30

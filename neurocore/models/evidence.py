@@ -13,7 +13,7 @@ from neurocore.models.trials import RunStates, TwoStates
 _MOST_FOLDS = 5
 # Above 30 Hz, and at 45-57 Hz: the ratio of the states' powers, and their difference in uV², that
 # suggest muscle. The second band has next to no EEG, but some headsets filter it out.
-_MUSCLE_RATIOS, _MUSCLE_POWERS = np.array([[1.5], [1.25]]), np.array([[1.5], [0.08]])
+_MUSCLE_RATIOS, _MUSCLE_POWERS = np.array([[1.7], [1.3]]), np.array([[1.5], [0.08]])
 
 _BlockT = TypeVar("_BlockT")
 _LevelT = TypeVar("_LevelT", bound=Calibration)

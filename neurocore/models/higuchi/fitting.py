@@ -48,6 +48,8 @@ class Dimensions:
         by_run = [[list(map(self._of, state)) for state in run.trials] for run in states.runs]
         self._whole, self._blocks = by_run[0], by_run[0]
         if len(by_run) > 1:
+            if choose_rule(*by_run[-1]) is None:
+                raise states.too_spoilt()
             self._whole = self._blocks = _on_one_zero(by_run)
         else:
             self._blocks = [
@@ -64,7 +66,7 @@ class Dimensions:
             **dict(self._sensor(rule, self._reliability(rows))),
             window=self._window,
             half_life=half_life_for(self._window),
-            limits=ArtefactLimits(**self._states.runs[-1].limits[rule.channel]._asdict()),
+            limits=self._latest_limits(rule.channel),
             headset=self._states.headset,
             channel_fixed=self._states.options.channel is not None,
         )
@@ -81,6 +83,16 @@ class Dimensions:
                 own = doubted(own, "muscle")
             sensors.append(self._sensor(rule, own))
         return tuple(sensors)
+
+    def _latest_limits(self, row: int) -> ArtefactLimits:
+        """From the last run in which this channel worked, which is where its zero is from."""
+        runs = self._states.runs
+        worked = (
+            run
+            for run, low in zip(runs, self._whole[0], strict=False)
+            if np.isfinite(low[row]).any()
+        )
+        return ArtefactLimits(**[runs[0], *worked][-1].limits[row]._asdict())
 
     def _reliability(self, rows: list[int]) -> Reliability:
         folds = held_out(*_rows_of(self._blocks, rows))

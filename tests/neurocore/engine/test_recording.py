@@ -26,15 +26,20 @@ def test_scoring_a_session_again_gives_the_levels_that_were_shown(calibration, c
     rig = Rig(simulated(45, concentration=0.5), calibration if calibrated else None, step=1 / 128)
     shown = rig.run(11) + rig.block("rest", 15) + rig.block("game", 8)
     session = rig.finish()
-    assert next(session.events_of("drift"))["shift"] != 0
+    assert len(session.baselines("concentration")) == 1 + (not calibrated)
     again, stored = (
-        rescore(session, nc.read_recording(session.path), "concentration"),
+        rescore(session, nc.read_recording(session.path), "concentration")["concentration"],
         session.levels(),
     )
     by_time = {reading.time: reading.concentration for reading in shown}
     assert np.isfinite(again.level).mean() > 0.8
-    assert_array_equal(np.array([by_time[time] for time in again.times], float), again.level)
-    assert_allclose(stored["shown"][-again.times.size :], again.level, atol=1e-7)
+    # The rest is scored again by the baseline that it gave.
+    rest = session.blocks[0]
+    as_shown = (again.times < rest.start) | (again.times >= rest.end)
+    live = np.array([by_time[time] for time in again.times], float)
+    assert_array_equal(live[as_shown], again.level[as_shown])
+    assert_allclose(stored["shown"][-again.times.size :], live, atol=1e-7)
+    assert_allclose(stored["concentration"][-again.times.size :], again.level, atol=1e-5)
 
 
 def test_it_holds_the_raw_signal_the_calibration_and_the_versions_in_private(calibration, home):
@@ -68,7 +73,7 @@ def test_a_session_under_way_is_running_and_a_newer_one_is_named(calibration):
     rig.block("game", 1)
     assert eventually(lambda: list_sessions(None))[0].status == "running"
     header = rig.finish().path / "session.json"
-    header.write_text(header.read_text().replace('"version": 1', '"version": 2'))
+    header.write_text(header.read_text().replace('"version": 2', '"version": 3'))
     with pytest.raises(nc.NeurocoreError, match="Update neurocore"):
         Session(header)
 

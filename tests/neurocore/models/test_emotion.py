@@ -6,6 +6,7 @@ import pytest
 from numpy.testing import assert_array_equal
 
 import neurocore as nc
+from benchmarks.resting_emotion import shares
 from neurocore.errors import NeurocoreWarning
 from neurocore.feelings import EMOTIONS
 from neurocore.models.calibration import Headset
@@ -139,3 +140,27 @@ def test_real_recordings_calibrate_and_do_not_pass_for_reliable(shared):
     learnt = calibrate_emotion(rated)
     assert learnt.weak
     assert np.isfinite(score_emotion(rated[0].recording, learnt)["emotion"].level).mean() > 0.85
+
+
+@pytest.mark.parametrize("valence", [0.0, 0.5, 1.0])
+@pytest.mark.parametrize("rested", [False, True])
+def test_uncalibrated_a_steady_player_is_neutral_whatever_their_own_asymmetry(valence, rested):
+    rest = simulated(30, 1, valence=valence, arousal=1) if rested else None
+    traces = score_emotion(simulated(60, 2, valence=valence, arousal=1), None, rest=rest)
+    assert named(traces["emotion"].level) == {"neutral"}
+    for axis in ("valence", "arousal"):
+        assert np.nanmean(traces[axis].level) == pytest.approx(0.5, abs=0.12)
+
+
+@pytest.mark.parametrize(("seconds", "expected"), [(3, {"neutral"}), (40, {"neutral", "happy"})])
+def test_uncalibrated_only_a_large_lasting_change_is_named(seconds, expected):
+    times = np.arange(60 * 128) / 128
+    setting = np.where((times > 20) & (times < 20 + seconds), 1.0, 0.4)
+    changed = simulated(60, 2, valence=setting, arousal=setting)
+    rest = simulated(30, 1, valence=0.4, arousal=0.4)
+    assert named(score_emotion(changed, None, rest=rest)["emotion"].level) == expected
+
+
+def test_real_people_at_rest_are_not_told_that_they_are_unhappy(shared):
+    files = sorted((shared / "eeg/eegmat").glob("*_1.edf"))[:6]
+    assert np.mean([shares(nc.read_recording(file))[0] for file in files]) <= 0.1

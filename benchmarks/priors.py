@@ -1,0 +1,83 @@
+"""Whether the one-channel model gains from what other people's calibrations say.
+
+Each person's difference between the states, at every channel and kmax, is drawn towards the mean
+of everyone else's before the channel, kmax and direction are chosen.
+"""
+
+import datetime
+from typing import NamedTuple
+
+import numpy as np
+
+from benchmarks.datasets import DATASETS, SCORED_FROM_SECONDS, Split, for_each, splits
+from neurocore.arrays import Floats
+from neurocore.dsp.conditioning import RATE
+from neurocore.dsp.screening import screen
+from neurocore.models.blocks import first_level_samples
+from neurocore.models.calibration import DEFAULT_WINDOW
+from neurocore.models.higuchi.selection import KMAX_CHOICES, choose_rule
+from neurocore.models.interface import FitOptions, LabelledTrial, Run
+from neurocore.models.trials import STRIDE, Trial, TwoStates
+
+_WEIGHTS = (0.0, 0.25, 0.5, 0.75)
+_UNSCORED = (SCORED_FROM_SECONDS * RATE - first_level_samples(DEFAULT_WINDOW)) // STRIDE
+
+
+class Person(NamedTuple):
+    """Dimensions of the low and the high state, of shape (n_channels, n_kmax, n_times)."""
+
+    name: str
+    seen: list[Floats]
+    unseen: list[Floats]
+
+    @property
+    def means(self) -> list[Floats]:
+        return [np.ma.masked_invalid(state).mean(axis=2).filled(np.nan) for state in self.seen]
+
+
+def _measured(split: Split) -> Person:
+    def dimensions(trial: Trial) -> Floats:
+        return trial.dimensions(DEFAULT_WINDOW, KMAX_CHOICES)
+
+    states = {"low": split.low, "high": split.high}
+    trials = [LabelledTrial(one, {"label": name}) for name in states for one in states[name]]
+    [run] = TwoStates.of([Run(trials, datetime.date.today())], FitOptions(DEFAULT_WINDOW)).runs
+    unseen = (
+        Trial.judged(screen(one), run.limits) for one in (split.unseen_low, split.unseen_high)
+    )
+    return Person(
+        split.person,
+        [np.dstack(list(map(dimensions, state))) for state in run.trials],
+        [dimensions(trial)[..., _UNSCORED:] for trial in unseen],
+    )
+
+
+def _accuracy(person: Person, prior: Floats, weight: float) -> float:
+    low, high = person.means
+    pull = weight * np.nan_to_num(prior - (high - low))
+    rule = choose_rule([person.seen[0]], [person.seen[1] + pull[..., None]])
+    assert rule
+    chosen, right = (rule.channel, rule.kmax_index), []
+    for is_high, state in enumerate(person.unseen):
+        values = state[chosen][np.isfinite(state[chosen])]
+        says_high = rule.sign * (values - (low[chosen] + high[chosen]) / 2) > 0
+        right.append(np.mean(says_high == is_high) if values.size else 0.5)
+    return float(np.mean(right))
+
+
+def main() -> None:
+    print(f"{'weight of the prior':<20}", *(f"{weight:>6}" for weight in _WEIGHTS))
+    for dataset in DATASETS:
+        people = for_each(_measured, splits(dataset))
+        differences = np.array([high - low for low, high in (person.means for person in people)])
+        names = np.array([person.name for person in people])
+        priors = [np.nanmean(differences[names != person.name], axis=0) for person in people]
+        means = (
+            np.mean([_accuracy(*pair, weight) for pair in zip(people, priors, strict=True)])
+            for weight in _WEIGHTS
+        )
+        print(f"{dataset:<20}", *(f"{mean:>6.3f}" for mean in means), flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,174 @@
+"""Today's rest, today's sensors, and a level that does not stay stuck."""
+
+import numpy as np
+import pytest
+from numpy.testing import assert_array_equal
+
+import neurocore as nc
+from benchmarks.datasets import by_turns, clip
+from benchmarks.later_days import across_days, albasri_days
+from neurocore.errors import NeurocoreWarning
+from neurocore.models import stand_in_note
+from neurocore.models.levels import Levels
+from neurocore.reading import Cause
+from neurocore.scoring.pipeline import Pipeline
+from neurocore.scoring.traces import score_metric
+from tests.faults import off_the_skin
+from tests.support import simulated, times_of, with_data
+
+REST = simulated(30, 11, concentration=0.2)
+TASK = simulated(70, 12, concentration=0.8)
+BACK = ["O1", "O2", "P7", "P8"]  # where the simulator shows concentration
+
+
+def mean_level(recording, calibration, rest):
+    return np.nanmean(nc.score(recording, calibration, rest=rest).level)
+
+
+@pytest.fixture(scope="module")
+def combined():
+    low, high = simulated(30, 1, concentration=0.2), simulated(30, 2, concentration=0.8)
+    return nc.calibrate([low], [high], "combined")
+
+
+def test_the_rest_gives_the_zero_and_the_calibration_the_direction_and_scale(calibration):
+    rest, same, more = (
+        simulated(30, seed, concentration=setting) for seed, setting in enumerate((0.5, 0.5, 1.0))
+    )
+    assert mean_level(same, calibration, None) == pytest.approx(0.5, abs=0.07)
+    assert mean_level(same, calibration, rest) == pytest.approx(0.2, abs=0.07)
+    assert mean_level(more, calibration, rest) > 0.6
+
+
+def test_a_sensor_that_is_bad_today_gives_way_to_the_next_best(calibration):
+    rest, task = (off_the_skin(r, [calibration.channel]) for r in (REST, clip(TASK, 0, 20)))
+    traces, [baseline] = score_metric(task, "level", calibration, rest=rest)
+    used, next_best = baseline.choices[0], calibration.stand_ins[0]
+    assert (used.channel, used.reliability) == (next_best.channel, next_best.reliability)
+    assert stand_in_note(calibration, used) == f"Using {next_best.channel}: 100% right"
+    assert np.nanmean(traces["level"].level) == pytest.approx(0.8, abs=0.08)
+    assert np.isnan(nc.score(task, calibration).level).all()
+
+
+def test_a_sensor_that_was_never_calibrated_stands_in_and_says_so(calibration):
+    released = calibration.model_copy(update={"stand_ins": ()})
+    rest, task = (off_the_skin(r, [calibration.channel]) for r in (REST, clip(TASK, 0, 20)))
+    traces, [baseline] = score_metric(task, "level", released, rest=rest)
+    assert stand_in_note(released, baseline.choices[0]).endswith(": uncalibrated")
+    assert baseline.choices[0].weak
+    assert np.isfinite(traces["level"].level).mean() > 0.9
+
+
+def test_a_channel_that_was_asked_for_has_no_stand_in():
+    fixed = nc.calibrate([REST], [clip(TASK, 0, 30)], channel="O1")
+    trace = nc.score(off_the_skin(TASK, ["O1"], 10), fixed, rest=REST)
+    assert set(trace.cause[trace.times > 12]) == {"clipping"}
+
+
+def test_the_combined_model_gives_way_to_one_channel_when_few_sensors_are_left(combined):
+    bad = [name for name in REST.channels if name not in BACK]
+    rest, task = (off_the_skin(r, bad) for r in (REST, clip(TASK, 0, 20)))
+    traces, [baseline] = score_metric(task, "level", combined, rest=rest)
+    assert (baseline.choices[0].model, baseline.choices[0].weak) == ("higuchi", False)
+    assert np.nanmean(traces["level"].level) == pytest.approx(0.8, abs=0.08)
+
+
+def test_a_sensor_that_goes_bad_is_left_within_seconds_and_taken_back(calibration):
+    task = off_the_skin(TASK, [calibration.channel], 15, 30)
+    traces, [_, away, back] = score_metric(task, "level", calibration, rest=REST)
+    assert (away.cause, away.channel) == (Cause.CLIPPING, calibration.channel)
+    assert away.sample / 128 <= 20
+    assert (back.cause, back.calibration.channel) == (Cause.NONE, calibration.channel)
+    assert np.isfinite(traces["level"].level).mean() > 0.88
+    assert np.nanmin(traces["level"].level[traces["level"].times < 60]) > 0.55
+
+
+def test_chunks_matter_to_neither_a_change_of_sensor_nor_settling(calibration):
+    data = off_the_skin(simulated(90, 3, concentration=0.2), [calibration.channel], 15, 30).data
+
+    def run(chunks):
+        pipeline = Pipeline(128, calibration.headset, {"level": calibration})
+        pipeline.use_earlier_rest(REST)
+        levels = Levels.joined([pipeline.push(chunk)["level"] for chunk in chunks])
+        return levels, [news.sample for news in pipeline.scorers["level"].news]
+
+    edges = np.sort([19 * 128, 20 * 128, *np.random.default_rng(0).integers(90 * 128, size=500)])
+    (whole, changes), (cut, same_changes) = run([data]), run(np.split(data, edges, axis=1))
+    assert (len(changes), changes) == (3, same_changes)
+    assert_array_equal(cut, whole)
+
+
+@pytest.mark.parametrize("tolerance", ["strict", "normal", "lenient"])
+@pytest.mark.parametrize("microvolts", [10, 40])
+def test_a_long_clench_earns_nothing_on_any_sensor(calibration, tolerance, microvolts):
+    calm = simulated(60, 4, concentration=0.2)
+    muscle = microvolts * np.random.default_rng(0).normal(size=calm.data.shape)
+    clenched = with_data(calm, calm.data + muscle * (times_of(calm) > 15))
+    traces, news = score_metric(clenched, "level", calibration, rest=REST, tolerance=tolerance)
+    assert not np.any(traces["level"].level > 0.5)
+    assert len(news) == 1
+
+
+def test_a_lenient_tolerance_withholds_less_of_a_restless_player(calibration):
+    calm = simulated(40, 4, concentration=0.2)
+    fidget = 2.6 * np.random.default_rng(0).normal(size=calm.data.shape) * (times_of(calm) % 4 < 2)
+    restless = with_data(calm, calm.data + fidget * np.linspace(0, 2, fidget.shape[1]))
+    strict, normal, lenient = (
+        np.isfinite(score_metric(restless, "l", calibration, tolerance=t).traces["l"].level).mean()
+        for t in ("strict", "normal", "lenient")
+    )
+    assert strict + 0.03 < normal < lenient - 0.03
+
+
+def test_a_stuck_level_settles_after_a_minute_but_only_so_far(calibration):
+    def above(setting, start, stop):
+        trace = nc.score(simulated(150, 5, concentration=setting), calibration, rest=REST)
+        given = trace.level[(trace.times > start) & (trace.times < stop) & (trace.cause == "")]
+        return np.mean(given > 0.5)
+
+    assert above(0.3, 0, 60) < 0.02
+    assert 0.1 < above(0.3, 90, 150) < 0.45
+    narrow = calibration.model_copy(update={"spread": calibration.spread / 4})
+    trace = nc.score(simulated(150, 5, concentration=0.95), narrow, rest=REST)
+    assert np.nanmin(trace.level) > 0.5
+
+
+def test_a_spoilt_rest_is_named_and_the_recording_gives_its_own(calibration):
+    with pytest.warns(NeurocoreWarning, match="rest was spoilt.*off the skin"):
+        trace = nc.score(REST, calibration, rest=off_the_skin(REST, REST.channels))
+    assert np.nanmean(trace.level) == pytest.approx(0.2, abs=0.08)
+
+
+@pytest.mark.parametrize(
+    ("rest", "named"),
+    [
+        (simulated(5), r"rest is too short: 5\.0 s"),
+        (nc.Recording(REST.data[:2], 128, ["Cz", "Pz"]), "rest comes from another headset"),
+        (with_data(REST, 0 * REST.data), "rest is flat"),
+        ("rest.edf", "rest must be a Recording"),
+    ],
+)
+def test_a_bad_rest_is_refused(calibration, rest, named):
+    with pytest.raises(nc.NeurocoreError, match=named):
+        nc.score(TASK, calibration, rest=rest)
+
+
+def test_the_rest_may_have_its_channels_in_another_order(calibration):
+    reversed_rest = nc.Recording(REST.data[::-1], 128, REST.channels[::-1])
+    assert mean_level(TASK, calibration, reversed_rest) == mean_level(TASK, calibration, REST)
+
+
+def test_a_real_headband_plays_on_a_later_session(shared):
+    first, *later = map(nc.read_recording, sorted((shared / "eeg/muse-memory").glob("p01-*.edf")))
+    calibration = nc.calibrate(*by_turns(first, 60, 1))
+    for session in later:
+        level = nc.score(clip(session, 30, 300), calibration, rest=clip(session, 0, 30)).level
+        assert np.isfinite(level).mean() > 0.7
+        assert 0.1 < np.mean(level[np.isfinite(level)] > 0.5) < 0.9
+
+
+@pytest.mark.usefixtures("shared")
+def test_closed_eyes_are_told_on_another_day_where_alpha_reacts():
+    found = across_days(list(albasri_days())[2], "higuchi")
+    assert found["accuracy with the rest"] > 0.9
+    assert found["coverage with the rest"] > 0.9
