@@ -12,10 +12,11 @@ from typing import Any
 from neurocore.clinic.players import Player
 from neurocore.clinic.profile import GameSettings
 from neurocore.clinic.programs import Program
+from neurocore.engine.calibration_keeper import CalibrationKeeper
 from neurocore.engine.link import Line
-from neurocore.engine.messages import Fitted, Outputs
+from neurocore.engine.messages import Outputs
 from neurocore.errors import NeurocoreError, NeurocoreWarning
-from neurocore.models import AnyCalibration
+from neurocore.models import TRAINED_MODELS, AnyCalibration
 from neurocore.models.bands.protocols import Protocol
 from neurocore.own_games import checked, game_in_file, is_game
 from neurocore.reading import Goal
@@ -73,12 +74,12 @@ class ProgramRequest(ScreenRequest):
 @dataclass(frozen=True, kw_only=True)
 class CalibrationRequest(ScreenRequest):
     metric: str
-    model: str = "higuchi"
+    model: str = TRAINED_MODELS[0]
     window: int
     stimuli: Path | None = None
     block_seconds: float
-    replaces: AnyCalibration | None
-    store: Callable[[Fitted, str], None]  # with the model to keep, as soon as there is a result
+    top_up: bool = False  # rest, the task and rest, to add to the earlier runs
+    keeper: CalibrationKeeper  # it is given a result as soon as there is one
 
 
 @dataclass(frozen=True, kw_only=True)

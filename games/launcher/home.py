@@ -116,8 +116,13 @@ class HomePage(Page):
             return "in part" if known else "not yet", MIST
         if known.headset.simulated:
             return "simulated", MIST
-        kind = "weak" if known.weak else f"{known.date.day} {known.date:%b}"
-        return f"{known.reliability.accuracy:.0%}, {kind}", CORAL if known.weak else SKY
+        tested = known.reliability
+        # A figure from the calibration's own day flatters it, and so is not picked out.
+        if known.weak:
+            return f"{tested.headline:.0%}, weak", CORAL
+        if tested.later and tested.later.days:
+            return f"{tested.headline:.0%} on a later day", SKY
+        return f"{tested.headline:.0%}, same day", PAPER
 
     def _list_players(self) -> None:
         search = self._search.get_text()

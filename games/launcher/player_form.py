@@ -1,6 +1,7 @@
 """Adding, editing, exporting and removing a player."""
 
 from functools import partial
+from typing import get_args
 
 from games.kit.frontend import Box
 from games.launcher.app import Launcher
@@ -11,10 +12,13 @@ from neurocore.clinic.players import Player, add_player, edit_player, remove_pla
 from neurocore.clinic.programs import program_choices
 from neurocore.clinic.sessions import list_sessions
 from neurocore.models.bands.protocols import CLASSICS, Protocol
+from neurocore.reading import Tolerance
 from neurocore.text import counted
 
 _CARD = Box(290, 92, 700, 520)
 _GOALS = [("Concentration", "concentration"), ("Relaxation", "relaxation")]
+_TOLERANCES = [(name.capitalize(), name) for name in get_args(Tolerance)]
+_RESPONSES = [("Smooth", "smooth"), ("Fast", "fast")]
 
 
 class PlayerPage(Page):
@@ -39,7 +43,17 @@ class PlayerPage(Page):
         self._protocol = self.menu(
             "Band protocol", (x + 448, 226), 188, names, own.name if own else ""
         )
-        self._notes = self.notes("Notes", Box(x, 308, width, 210), was.get("notes", ""))
+        self._tolerance = self.menu(
+            "Tolerance of blinks and movement",
+            (x, 308),
+            436,
+            _TOLERANCES,
+            was.get("tolerance", "normal"),
+        )
+        self._response = self.menu(
+            "Protocol's response", (x + 448, 308), 188, _RESPONSES, own.response if own else ""
+        )
+        self._notes = self.notes("Notes", Box(x, 390, width, 136), was.get("notes", ""))
         self.button("Save", (_CARD.right - 192, 546), 160, self.confirm, "primary")
         self.focus(self._name)
         if player:
@@ -55,10 +69,13 @@ class PlayerPage(Page):
 
     def confirm(self) -> None:
         name = self._name.get_text()
+        protocol = self._protocols[self._protocol.selected_option[1]]
+        response = self._response.selected_option[1]
         details = {
             "goal": self._goal.selected_option[1],
             "program": self._program.selected_option[1],
-            "protocol": self._protocols[self._protocol.selected_option[1]],
+            "protocol": protocol and protocol.model_copy(update={"response": response}),
+            "tolerance": self._tolerance.selected_option[1],
             "notes": self._notes.get_text(),
         }
         if self._player:

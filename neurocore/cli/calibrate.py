@@ -2,22 +2,26 @@
 
 import datetime
 import re
-import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from typer import Argument, Option
+from typer import Argument, Context, Option
 
 from neurocore.cli import options
-from neurocore.errors import NeurocoreError, NeurocoreWarning
+from neurocore.errors import NeurocoreError
 
 if TYPE_CHECKING:
-    from neurocore.engine.messages import Fitted
+    from neurocore.engine.calibration_keeper import CalibrationKeeper
+    from neurocore.models.interface import Run
 
 _Labels = dict[str, float | str]
+_TOP_UP_BLOCK_SECONDS = 17.0
+# The options that mean something beside --history or --restore.
+_FOR_HISTORY = ("metric", "player", "json", "history", "restore", "headless", "mute")
 
 
 def calibrate(
+    context: Context,
     metric: Annotated[options.Metric, Argument(help="The level to calibrate.")],
     player: Annotated[str, Option(help=f"{options.PLAYER_HELP} A new name adds a player.")],
     low: Annotated[list[Path] | None, Option(help="A recording of rest. Repeatable.")] = None,
@@ -43,6 +47,21 @@ def calibrate(
     block_seconds: Annotated[
         float, Option(max=300, help="Length of each of the guided run's blocks.")
     ] = 25,
+    top_up: Annotated[
+        bool, Option("--top-up", help="A guided minute that checks and adds to the earlier runs.")
+    ] = False,
+    fresh: Annotated[
+        bool, Option("--fresh", help="Learn no more from the earlier runs. They stay on the disk.")
+    ] = False,
+    replace: Annotated[
+        bool, Option("--replace", help="Use the result even if it is worse than the one in use.")
+    ] = False,
+    history: Annotated[
+        bool, Option("--history", help="List the player's calibrations, and do nothing else.")
+    ] = False,
+    restore: Annotated[
+        int | None, Option(metavar="NUMBER", help="Use this calibration from --history.")
+    ] = None,
     rate: options.Rate = None,
     montage: options.Montage = None,
     seed: options.Seed = None,
@@ -51,45 +70,61 @@ def calibrate(
     mute: options.Mute = False,
     json: options.Json = False,
 ) -> None:
-    """Learn a player's own signal: guided on screen, or from recordings."""
+    """Learn a player's own signal: guided on screen, or from recordings.
+
+    Every run is kept, and learnt from together with the earlier ones.
+    """
+    from neurocore.cli.calibration_report import report_outcome
+    from neurocore.engine.calibration_keeper import CalibrationKeeper
     from neurocore.engine.equipment import choose_source
-    from neurocore.models import check_model
-    from neurocore.models.calibration import (
-        DEFAULT_WINDOW,
-        EMOTION_WINDOW,
-        least_seconds,
-    )
-    from neurocore.models.interface import LabelledTrial, Run
+    from neurocore.models import TRAINED_MODELS, check_model
+    from neurocore.models.calibration import DEFAULT_WINDOW, EMOTION_WINDOW
     from neurocore.plugins import CalibrationRequest, load_screen
     from neurocore.sources.spec import ReplaySpec
 
+    given = _given_options(context)
+    if history or restore is not None:
+        _list_or_restore(player, metric.value, restore, given, json)
+        return
     is_emotion = metric is options.Metric.emotion
+    if top_up:
+        _check_top_up(is_emotion, fresh)
+        if usual := _options_in_use(player, metric.value):
+            model = model if "model" in given else usual[0]
+            channel = usual[1] if channel is None and model == usual[0] else channel
+            window = usual[2] if window is None else window
     window = (EMOTION_WINDOW if is_emotion else DEFAULT_WINDOW) if window is None else window
-    check_model("higuchi" if model == "best" else model, window)
+    check_model(TRAINED_MODELS[0] if model == "best" else model, window)
     if is_emotion and channel is not None:
         raise NeurocoreError(
             "Emotion uses the nearest electrodes to FC6, AF3 and F4. Leave out --channel."
         )
-    keeper = _Keeper(player, metric.value)
+    keeper = CalibrationKeeper(player, metric.value, channel, fresh, replace)
+    if top_up:
+        keeper.check_top_up()
     if files := _labelled_files(is_emotion, low or [], high or [], rated or []):
-        from neurocore.engine.fitting import fit_models
+        from neurocore.engine.earlier_runs import fit_with_earlier_runs
+        from neurocore.models.calibration import Headset
 
         if source is not None:
             raise NeurocoreError("To calibrate from files, leave out --source.")
-        trials = [
-            LabelledTrial(options.read(file, rate, montage, keeper.player), given)
-            for file, given in files
-        ]
-        fitted = fit_models([Run(trials, datetime.date.today())], model, channel, window)
-        keeper.store(fitted, fitted.chosen)
+        run = _read_run(files, rate, montage, keeper)
+        if top_up:
+            keeper.check_top_up(Headset.of(run.trials[0].recording))
+        labels = [trial.labels for trial in run.trials]
+        keeper.keep(fit_with_earlier_runs(run, keeper.request(labels, model, window)))
     else:
         seed = options.seed_or_random(seed)
         spec = choose_source(source, keeper.player, rate=rate, seed=seed, montage=montage)
         if isinstance(spec, ReplaySpec):
             instead = "--rated" if is_emotion else "--low or --high"
             raise NeurocoreError(f"A recording cannot do the tasks. Give it with {instead}.")
-        if not block_seconds >= (shortest := least_seconds(window)[0] + (3 if is_emotion else 1)):
-            raise NeurocoreError(f"--block-seconds must be at least {shortest:g} for this window.")
+        shortest = _shortest_block(window, is_emotion, top_up)
+        if top_up and "block_seconds" not in given:
+            block_seconds = max(_TOP_UP_BLOCK_SECONDS, shortest)
+        if not block_seconds >= shortest:
+            what = "a top-up with this window" if top_up else "this window"
+            raise NeurocoreError(f"--block-seconds must be at least {shortest:g} for {what}.")
         load_screen("calibration")(
             CalibrationRequest(
                 source=spec,
@@ -103,11 +138,86 @@ def calibrate(
                 window=window,
                 block_seconds=block_seconds,
                 stimuli=stimuli,
-                replaces=keeper.player.profile.calibration(metric.value) if keeper.player else None,
-                store=keeper.store,
+                top_up=top_up,
+                keeper=keeper,
             )
         )
-    keeper.report(json)
+    report_outcome(keeper, json)
+
+
+def _given_options(context: Context) -> list[str]:
+    """The names of those that were typed, as against left at their defaults."""
+    sources = {name: context.get_parameter_source(name) for name in context.params}
+    return [name for name, source in sources.items() if source and source.name != "DEFAULT"]
+
+
+def _list_or_restore(
+    name_or_path: str, metric: str, number: int | None, given: list[str], json: bool
+) -> None:
+    from neurocore.cli.calibration_report import report_history, report_restored
+    from neurocore.clinic.calibration_history import restore_calibration
+    from neurocore.clinic.players import load_player
+
+    if others := [name for name in given if name not in _FOR_HISTORY]:
+        asked, other = "--history" if number is None else "--restore", others[0].replace("_", "-")
+        raise NeurocoreError(f"{asked} makes no new calibration. Leave out --{other}.")
+    player = load_player(name_or_path)
+    if number is not None:
+        player = restore_calibration(player, metric, number)
+    if number is None or "history" in given:
+        report_history(player, metric, json)
+    else:
+        report_restored(player, metric, number, json)
+
+
+def _check_top_up(is_emotion: bool, fresh: bool) -> None:
+    if is_emotion:
+        raise NeurocoreError(
+            "Emotion has no top-up, since it needs every piece of music. Leave out --top-up: "
+            "the earlier runs are still learnt from."
+        )
+    if fresh:
+        raise NeurocoreError("--top-up adds to the earlier runs, and --fresh drops them. Give one.")
+
+
+def _options_in_use(name_or_path: str, metric: str) -> tuple[str, str | None, int] | None:
+    """The model, channel and window that the calibration in use was asked for with."""
+    from neurocore.clinic.calibration_history import result_in_use
+    from neurocore.clinic.players import find_player
+    from neurocore.models import TRAINED_MODELS, model_of
+
+    player = find_player(name_or_path)
+    result = result_in_use(player, metric) if player else None
+    if result is None:
+        return None
+    [level] = model_of(result.calibration).axes.values()
+    return (level.model, result.channel, level.window) if level.model in TRAINED_MODELS else None
+
+
+def _shortest_block(window: int, is_emotion: bool, top_up: bool) -> float:
+    from neurocore.models.calibration import least_seconds
+
+    each, in_all = least_seconds(window)
+    if top_up:  # it has only one block of the task
+        return in_all + 1
+    return each + (3 if is_emotion else 1)
+
+
+def _read_run(
+    files: list[tuple[Path, _Labels]],
+    rate: float | None,
+    montage: str | None,
+    keeper: "CalibrationKeeper",
+) -> "Run":
+    from neurocore.formats.dates import stated_date
+    from neurocore.models.interface import LabelledTrial, Run
+
+    trials = [
+        LabelledTrial(options.read(file, rate, montage, keeper.player), labels)
+        for file, labels in files
+    ]
+    dates = filter(None, (stated_date(file) for file, _ in files))
+    return Run(trials, max(dates, default=datetime.date.today()))
 
 
 def _labelled_files(
@@ -135,64 +245,3 @@ def _rated_file(text: str) -> tuple[Path, _Labels]:
             f"{', '.join(PLACES)}; got {text!r}."
         )
     return Path(file), {"valence": ratings[0], "arousal": ratings[1]}
-
-
-class _Keeper:
-    """Stores a result as soon as there is one, and says at the end what was stored."""
-
-    def __init__(self, name_or_path: str, metric: str) -> None:
-        from neurocore.clinic.players import find_player
-
-        self.player = find_player(name_or_path)
-        self._name = name_or_path
-        self._metric = metric
-        self._fitted: Fitted | None = None
-        self._model = ""
-
-    def store(self, fitted: "Fitted", model: str) -> None:
-        from neurocore.clinic.players import add_player
-        from neurocore.clinic.profile import check_replacement, store_calibration
-        from neurocore.clinic.trials import store_trials
-
-        replaced = self.player.profile.calibration(self._metric) if self.player else None
-        check_replacement(replaced, fitted.candidates[model].headset.simulated)
-        self.player = self.player or add_player(self._name)
-        store_calibration(self.player.path, self._metric, fitted.candidates[model])
-        try:
-            if fitted is not self._fitted:
-                store_trials(self.player, self._metric, fitted.trials)
-        except NeurocoreError as error:
-            warnings.warn(f"Its recordings were not kept. {error}", NeurocoreWarning, stacklevel=2)
-        self._fitted, self._model = fitted, model
-
-    def report(self, json: bool) -> None:
-        from neurocore.models import model_of
-
-        fitted, player, metric = self._fitted, self.player, self._metric
-        if fitted is None or player is None:
-            raise NeurocoreError("Calibration was stopped before the end, so nothing was changed.")
-        stored, name = fitted.candidates[self._model], player.profile.name
-        if json:
-            tested = {model: one.reliability for model, one in fitted.candidates.items()}
-            options.print_json(
-                {"player": name, "profile": str(player.path), "metric": metric, "weak": stored.weak}
-                | {"recommended": fitted.recommended}
-                | {"models": {model: one and one.model_dump() for model, one in tested.items()}}
-                | stored.model_dump(mode="json", exclude_none=True)
-            )
-        else:
-            print(f"Calibrated {metric} for {name}: {stored.describe()}.")
-            for model, one in fitted.candidates.items():
-                print(f"Reliability of {model}: {model_of(one).reliability_text}.")
-            switch = f" To use it, add --model {fitted.recommended}."
-            print(
-                f"Recommended: {fitted.recommended}.{switch * (fitted.recommended != self._model)}"
-            )
-            print(f"Saved in {player.path}")
-        if stored.weak:
-            warnings.warn(
-                f"This calibration is near chance, so the level may not follow {metric}. "
-                "Check the contact, then calibrate again with longer blocks.",
-                NeurocoreWarning,
-                stacklevel=2,
-            )

@@ -1,7 +1,9 @@
 """``neurocore evaluate``."""
 
+import csv
 import shlex
 import sys
+import tempfile
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -60,11 +62,15 @@ def evaluate(
 
     from neurocore.research.evaluation import inputs, outputs, running
 
-    name = None
-    if player is not None:
-        name, table = _calibration_table(player, metric or options.Metric.concentration)
-        files = [table]
-    study = inputs.open_study(files or [], [t.value for t in target or ()], labels, name)
+    targets = [t.value for t in target or ()]
+    if player is None:
+        study = inputs.open_study(files or [], targets, labels)
+    else:
+        with tempfile.TemporaryDirectory() as scratch:
+            name, table = _calibration_table(
+                player, metric or options.Metric.concentration, Path(scratch)
+            )
+            study = inputs.open_study([table], targets, labels, name)
     page, sheet = outputs.destinations(out, study)
     evaluation = running.evaluate(
         study,
@@ -78,16 +84,37 @@ def evaluate(
     print(f"Wrote {page} and {sheet}")
 
 
-def _calibration_table(player: str, metric: str) -> tuple[str, Path]:
+def _calibration_table(player: str, metric: str, scratch: Path) -> tuple[str, Path]:
+    """The player's name, and a table of every run on the headset that they used last."""
+    from neurocore.clinic import trials
     from neurocore.clinic.players import load_player
-    from neurocore.clinic.trials import trials_table
 
     who = load_player(player)
-    if (table := trials_table(who, metric)) is None:
+    if len(numbers := list(trials.run_folders(who, metric))) == 1:
+        return who.profile.name, trials.open_run(who, metric, *numbers).folder / trials.TABLE_FILE
+    kept = trials.kept_runs(who, metric)
+    rows: list[dict[str, str]] = []
+    last_layout = None
+    for run in reversed(trials.runs_for(kept[-1].details.headset, kept) if kept else []):
+        try:
+            layout = {
+                (trial.recording.rate, *trial.recording.channels) for trial in run.read().trials
+            }
+        except NeurocoreError as error:
+            trials.warn_of_skipping(run.number, error)
+            continue
+        last_layout = last_layout or layout
+        if layout == last_layout:  # the methods need every trial to have the same channels and rate
+            rows[:0] = [row | {"file": str(run.folder / row["file"])} for row in run.rows()]
+    if not rows:
         raise NeurocoreError(
             f"{who.profile.name} has no {metric} calibration recordings. Make them with: "
             f"neurocore calibrate {metric} --player {shlex.quote(player)}"
         )
+    with (table := scratch / trials.TABLE_FILE).open("w", encoding="utf-8", newline="") as file:
+        writer = csv.DictWriter(file, list(rows[0]))
+        writer.writeheader()
+        writer.writerows(rows)
     return who.profile.name, table
 
 

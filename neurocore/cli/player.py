@@ -1,6 +1,7 @@
 """``neurocore player``."""
 
 import sys
+from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
@@ -13,11 +14,22 @@ from neurocore.text import counted
 
 app = typer.Typer(help="Manage players and their sessions.", no_args_is_help=True)
 
+
+class _Strictness(StrEnum):
+    strict = "strict"
+    normal = "normal"
+    lenient = "lenient"
+
+
 _Who = Annotated[str, Argument(help=options.PLAYER_HELP)]
 _Notes = Annotated[str | None, Option(help="Anything worth remembering.")]
 _Goal = Annotated[options.Goal | None, Option(help="What games reward.")]
 _Headset = Annotated[str | None, Option(help="Their usual --source, such as muse-2.")]
 _Program = Annotated[str | None, Option(help="Their program: a name or a YAML file.")]
+_Tolerance = Annotated[
+    _Strictness | None,
+    Option(help="How much blinking and movement is let through. [default: normal]"),
+]
 
 
 @app.command()
@@ -29,12 +41,19 @@ def add(
     montage: options.Montage = None,
     program: _Program = None,
     protocol: options.Protocol = None,
+    tolerance: _Tolerance = None,
 ) -> None:
     """Add a player."""
     from neurocore.clinic.players import add_player
 
     given = _entries(
-        notes=notes, goal=goal, headset=headset, montage=montage, program=program, protocol=protocol
+        notes=notes,
+        goal=goal,
+        headset=headset,
+        montage=montage,
+        program=program,
+        protocol=protocol,
+        tolerance=tolerance,
     )
     player = add_player(name, **given)
     print(f"Added {player.profile.name} in {player.path}")
@@ -50,6 +69,7 @@ def edit(
     montage: options.Montage = None,
     program: _Program = None,
     protocol: options.Protocol = None,
+    tolerance: _Tolerance = None,
 ) -> None:
     """Change a player's profile."""
     from neurocore.clinic.players import edit_player, load_player
@@ -62,6 +82,7 @@ def edit(
         montage=montage,
         program=program,
         protocol=protocol,
+        tolerance=tolerance,
     )
     print(f"Saved in {edit_player(load_player(player), **given).path}")
 
@@ -84,10 +105,10 @@ def list_(
 @app.command()
 def show(player: _Who, json: options.Json = False) -> None:
     """Show a player's profile, calibrations and sessions."""
+    from neurocore.cli.calibration_report import report_in_use
     from neurocore.clinic.players import load_player
     from neurocore.clinic.sessions import list_sessions
     from neurocore.doubts import warn_of_doubts
-    from neurocore.models import model_of
 
     found = load_player(player)
     warn_of_doubts(found)
@@ -103,13 +124,13 @@ def show(player: _Who, json: options.Json = False) -> None:
         "Headset": f"{profile.headset} {','.join(profile.montage)}".strip(),
         "Program": profile.program,
         "Protocol": profile.protocol and profile.protocol.describe(),
+        "Tolerance": profile.tolerance,
         "Profile": found.path,
     }.items():
-        print(f"{label:<10}{value or '-'}")
-    for metric, calibration in profile.calibrations.items():
-        print(f"\n{metric.capitalize()}, calibrated {calibration.date} on {calibration.headset}")
-        print(f"  {calibration.describe()}\n  {model_of(calibration).reliability_text}")
-    print(f"\nSessions  {len(sessions)}")
+        print(f"{label:<11}{value or '-'}")
+    for metric in profile.calibrations:
+        report_in_use(found, metric)
+    print(f"\nSessions   {len(sessions)}")
     for session in sessions:
         line = "  {started:.16}  {activity}, {seconds:.0f} s, {signal}, {status}\n    {path}"
         print(line.format(**session | {"started": session["started"].replace("T", " ")}))

@@ -3,8 +3,10 @@
 import datetime
 from typing import Any
 
-from neurocore.clinic.profile import Profile
+from neurocore.clinic.calibration_history import Result
+from neurocore.clinic.profile import PROFILE_VERSION, Profile
 from neurocore.clinic.sessions import Header
+from neurocore.clinic.trials import RunDetails
 from neurocore.models import AnyCalibration, calibration_in, model_of
 
 _KEPT_PARAMETERS = ("seed", "headless", "blocks")
@@ -12,6 +14,7 @@ _KEPT_PARAMETERS = ("seed", "headless", "blocks")
 
 def anonymous_profile(profile: Profile, name: str, shift: datetime.timedelta) -> Profile:
     return Profile(
+        version=PROFILE_VERSION,
         name=name,
         goal=profile.goal,
         montage=profile.montage,
@@ -21,6 +24,15 @@ def anonymous_profile(profile: Profile, name: str, shift: datetime.timedelta) ->
         unlocked=profile.unlocked,
         calibrations={m: _shifted(known, shift) for m, known in profile.calibrations.items()},
     )
+
+
+def anonymous_result(result: Result, shift: datetime.timedelta) -> Result:
+    return result.model_copy(update={"calibration": _shifted(result.calibration, shift)})
+
+
+def anonymous_run(details: RunDetails, shift: datetime.timedelta) -> RunDetails:
+    day = min(max(details.date.toordinal() + shift.days, 1), datetime.date.max.toordinal())
+    return details.model_copy(update={"date": datetime.date.fromordinal(day)})
 
 
 def anonymous_header(header: Header, shift: datetime.timedelta) -> Header:

@@ -5,29 +5,40 @@ import json
 import re
 import secrets
 import shutil
+import warnings
 import zipfile
 import zlib
 from pathlib import Path
 
-from neurocore.clinic.anonymity import anonymous_event, anonymous_header, anonymous_profile
+from neurocore.clinic.anonymity import (
+    anonymous_event,
+    anonymous_header,
+    anonymous_profile,
+    anonymous_result,
+    anonymous_run,
+)
+from neurocore.clinic.calibration_history import read_result
 from neurocore.clinic.players import PROFILE_FILE, Player
-from neurocore.clinic.profile import Profile, profile_text, text_with
+from neurocore.clinic.profile import profile_text, text_with
 from neurocore.clinic.programs import find_program
 from neurocore.clinic.sessions import NOTE_FILE, Session, list_sessions, sessions_folder
 from neurocore.clinic.storage import replacing
-from neurocore.errors import NeurocoreError
+from neurocore.clinic.trials import DETAILS_FILE, read_details
+from neurocore.errors import NeurocoreError, NeurocoreWarning
 from neurocore.formats import session as files
 from neurocore.shipped import shipped
 
-ARCHIVE_VERSION = 1
+ARCHIVE_VERSION = 2
 
 MANIFEST, PROGRAM_FILE = "neurocore-player.json", "program.yaml"
 _SIGNAL_FILES = (files.EVENTS_FILE, files.SAMPLES_FILE, files.LEVELS_FILE)
 SESSION_FILES = (files.HEADER_FILE, NOTE_FILE, *_SIGNAL_FILES)
 SESSION_NAME = re.compile(r"\d[\w-]{0,80}", re.ASCII)  # a digit first, so never CON or NUL
 GAMES_FILES = ("choices.json", "music.json")
-TRIAL_FILE = re.compile(
-    r"calibrations/[a-z]{1,20}/(\d{1,4}\.bdf|trials\.csv|version\.txt)", re.ASCII
+CALIBRATION_FILE = re.compile(
+    r"calibrations/[a-z]{1,20}/(run-\d{1,6}/)?(\d{1,4}\.bdf|trials\.csv|version\.txt|run\.json)"
+    r"|calibrations/history/[a-z]{1,20}/\d{1,6}\.json",
+    re.ASCII,
 )
 
 
@@ -43,12 +54,9 @@ def export_player(player: Player, out: Path, anonymous: bool) -> tuple[str, int]
         _add_text(zipped, MANIFEST, json.dumps({"version": ARCHIVE_VERSION}))
         if anonymous:
             name = f"Player {secrets.token_hex(3).upper()}"
-            _add_anonymously(zipped, player.profile, name, sessions)
+            _add_anonymously(zipped, player, name, sessions)
         else:
             _add_whole(zipped, player)
-        for trial in sorted(player.folder.glob("calibrations/*/*")):
-            if TRIAL_FILE.fullmatch(place := trial.relative_to(player.folder).as_posix()):
-                _add_file(zipped, place, trial)
     return name, len(sessions)
 
 
@@ -56,6 +64,8 @@ def _add_whole(zipped: zipfile.ZipFile, player: Player) -> None:
     if program := own_program(player):
         _add_file(zipped, PROGRAM_FILE, program)
     _add_text(zipped, PROFILE_FILE, profile_to_carry(player))
+    for place, file in _calibration_files(player).items():
+        _add_file(zipped, place, file)
     for name in GAMES_FILES:
         if (player.folder / name).is_file():
             _add_file(zipped, name, player.folder / name)
@@ -69,11 +79,12 @@ def _add_whole(zipped: zipfile.ZipFile, player: Player) -> None:
 
 
 def _add_anonymously(
-    zipped: zipfile.ZipFile, profile: Profile, name: str, sessions: list[Session]
+    zipped: zipfile.ZipFile, player: Player, name: str, sessions: list[Session]
 ) -> None:
     first_day = sessions[0].header.started.date() if sessions else datetime.date.today()
     shift = datetime.date(2000, 1, 1) - first_day
-    _add_text(zipped, PROFILE_FILE, profile_text(anonymous_profile(profile, name, shift)))
+    _add_text(zipped, PROFILE_FILE, profile_text(anonymous_profile(player.profile, name, shift)))
+    _add_calibrations_anonymously(zipped, player, shift)
     for number, session in enumerate(sessions, start=1):
         folder, header = f"sessions/{number:04}", anonymous_header(session.header, shift)
         _add_text(zipped, f"{folder}/{files.HEADER_FILE}", header.model_dump_json(indent=2))
@@ -83,6 +94,31 @@ def _add_anonymously(
         for part in (files.SAMPLES_FILE, files.LEVELS_FILE):
             if (session.path / part).exists():
                 _add_file(zipped, f"{folder}/{part}", session.path / part)
+
+
+def _calibration_files(player: Player) -> dict[str, Path]:
+    """Every run and the history, by their places in the export."""
+    found = sorted(player.folder.glob("calibrations/**/*"))
+    places = {file.relative_to(player.folder).as_posix(): file for file in found if file.is_file()}
+    return {place: file for place, file in places.items() if CALIBRATION_FILE.fullmatch(place)}
+
+
+def _add_calibrations_anonymously(
+    zipped: zipfile.ZipFile, player: Player, shift: datetime.timedelta
+) -> None:
+    for place, file in _calibration_files(player).items():
+        try:
+            if file.name == DETAILS_FILE:
+                details = anonymous_run(read_details(file), shift)
+                _add_text(zipped, place, details.model_dump_json(indent=2))
+            elif file.suffix == ".json":
+                result = anonymous_result(read_result(file, file.parent.name), shift)
+                _add_text(zipped, place, result.text)
+            else:  # recordings and their tables are written with no date or name
+                _add_file(zipped, place, file)
+        except NeurocoreError as error:
+            message = f"A file whose dates cannot be hidden is not in the export. {error}"
+            warnings.warn(message, NeurocoreWarning, stacklevel=2)
 
 
 def _entry(name: str) -> zipfile.ZipInfo:

@@ -9,9 +9,8 @@ from neurocore.arrays import Floats
 from neurocore.clinic.sessions import Session
 from neurocore.clinic.storage import replacing
 from neurocore.errors import NeurocoreError
-from neurocore.formats.edf_annotations import GAP_NOTE
 from neurocore.formats.session import LEVEL_RATE, event_label, read_session
-from neurocore.formats.writing import write_csv, write_edf
+from neurocore.formats.writing import gap_notes, write_csv, write_edf
 from neurocore.reading import level_names
 from neurocore.recording import SIMULATED, Recording
 from neurocore.text import naming
@@ -44,10 +43,7 @@ def _annotations(
     for event in session.events:
         if event["kind"] not in ("block", "block_end", "gap", "gap_end"):
             yield inside(event["time"]), None, event_label(event)
-    missing = np.isnan(recording.data).all(axis=0)
-    edges = np.flatnonzero(np.diff(missing, prepend=False, append=False)) / recording.rate
-    for start, end in edges.reshape(-1, 2).tolist():
-        yield start, end - start, GAP_NOTE
+    yield from gap_notes(recording)
 
 
 def _levels_by_sample(session: Session, recording: Recording) -> dict[str, Floats]:

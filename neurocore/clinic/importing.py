@@ -12,12 +12,12 @@ from pathlib import Path
 
 from neurocore.clinic.archive import (
     ARCHIVE_VERSION,
+    CALIBRATION_FILE,
     GAMES_FILES,
     MANIFEST,
     PROGRAM_FILE,
     SESSION_FILES,
     SESSION_NAME,
-    TRIAL_FILE,
     own_program,
     profile_to_carry,
 )
@@ -124,7 +124,7 @@ def _checked_entries(zipped: zipfile.ZipFile, size: int) -> dict[str, zipfile.Zi
                 allowed = bool(SESSION_NAME.fullmatch(session)) and part in SESSION_FILES
             case _:
                 allowed = name in (PROFILE_FILE, PROGRAM_FILE, *GAMES_FILES)
-                allowed = allowed or bool(TRIAL_FILE.fullmatch(name))
+                allowed = allowed or bool(CALIBRATION_FILE.fullmatch(name))
         if not allowed:
             raise NeurocoreError(f"it holds {name[:80]!r}, which no export does. It was refused.")
     if PROFILE_FILE not in named:

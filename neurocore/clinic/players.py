@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from neurocore.clinic.profile import (
+    PROFILE_VERSION,
     Profile,
     change_profile,
     profile_text,
@@ -21,6 +22,7 @@ from neurocore.clinic.profile import (
 from neurocore.clinic.storage import cannot_write, changing_players, data_home, write_atomically
 from neurocore.clinic.typed_yaml import YAML_SUFFIXES
 from neurocore.errors import NeurocoreError, NeurocoreWarning
+from neurocore.typed_values import word
 
 PROFILE_FILE = "profile.yaml"
 
@@ -83,7 +85,7 @@ def add_player(name: str, **details: object) -> Player:
     """``details`` are other entries of the profile."""
     if name.strip().lower().endswith(YAML_SUFFIXES):
         raise NeurocoreError(f"{name!r} is a file's name. Add a typed profile with: player import")
-    profile = Profile.checked({"name": checked_name(name), **details})
+    profile = Profile.checked({"version": PROFILE_VERSION, "name": checked_name(name), **details})
     with changing_players():
         player = Player(profile, free_folder_for(profile.name) / PROFILE_FILE)
         write_atomically(player.path, profile_text(profile))
@@ -99,6 +101,10 @@ def edit_player(player: Player, **changes: object) -> Player:
                     "This profile finds its sessions by its name. Import it before renaming it."
                 )
             _check_unused(name)
+        named = changes.get("protocol")
+        if now.protocol and isinstance(named, str) and word(named) not in ("", "none"):
+            # Naming other bands leaves the speed of the feedback as it was.
+            return changes | {"protocol": {"name": named, "response": now.protocol.response}}
         return changes
 
     return Player(change_profile(player.path, checked), player.path)

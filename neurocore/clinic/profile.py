@@ -17,7 +17,8 @@ from neurocore.montage import Montage, parse_montage
 from neurocore.reading import THRESHOLD_RANGE, Goal, Tolerance
 from neurocore.typed_values import Number, Seconds, Word, word
 
-_PROFILE_VERSION = 1
+PROFILE_VERSION = 2
+_VERSION_2_KEYS = {"tolerance", "response", "stand_ins", "channel_fixed", "doubt", "later"}
 _LONGEST_NAME = 100
 _LONGEST_BLOCK_SECONDS = 4 * 3600
 
@@ -65,7 +66,7 @@ class GameSettings(Typed):
 
 
 class Profile(Typed):
-    version: Annotated[int, Field(ge=1)] = _PROFILE_VERSION
+    version: Annotated[int, Field(ge=1)] = 1  # of a typed file that states none
     name: Annotated[str, AfterValidator(tidy_player_name)]
     notes: Text = ""
     goal: Annotated[Goal, BeforeValidator(word)] = "concentration"
@@ -100,11 +101,11 @@ _Changes = Callable[[Profile], Mapping[str, object]]
 
 
 def read_profile(path: Path) -> Profile:
-    return read_typed(path, Profile, _PROFILE_VERSION)[1]
+    return read_typed(path, Profile, PROFILE_VERSION)[1]
 
 
 def line_in_profile(path: Path, *keys: str) -> int:
-    document = read_typed(path, Profile, _PROFILE_VERSION)[0]
+    document = read_typed(path, Profile, PROFILE_VERSION)[0]
     return document.line_of(tuple(key.replace("-", "_") for key in keys))
 
 
@@ -115,13 +116,26 @@ def profile_text(profile: Profile) -> str:
 
 def text_with(path: Path, changes: _Changes) -> tuple[str, Profile]:
     """Return a file's text with entries set and the rest as it was typed, and what it then says."""
-    document, profile = read_typed(path, Profile, _PROFILE_VERSION)
+    document, profile = read_typed(path, Profile, PROFILE_VERSION)
     changed = Profile.checked({**dict(profile), **changes(profile)})
     stored = changed.model_dump(mode="json") | _as_stored(changed)
     for key, value in changed:
-        if value != getattr(profile, key) or (key == "version" and key not in document):
+        if value != getattr(profile, key):
             document = TypedYaml(document.with_entry(key, stored[key]))
+    # So that an older neurocore says "update", rather than calling a new key a mistake.
+    if changed.calibrations != profile.calibrations or _has_version_2_keys(document.values):
+        changed = changed.model_copy(update={"version": PROFILE_VERSION})
+    if changed.version != profile.version or "version" not in document:
+        document = TypedYaml(document.with_entry("version", changed.version))
     return document.text, changed
+
+
+def _has_version_2_keys(entries: object) -> bool:
+    if not isinstance(entries, dict):
+        return False
+    if entries.keys() & _VERSION_2_KEYS:
+        return True
+    return any(_has_version_2_keys(value) for key, value in entries.items() if key != "unlocked")
 
 
 def change_profile(path: Path, changes: _Changes) -> Profile:

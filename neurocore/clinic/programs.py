@@ -17,7 +17,7 @@ from neurocore.reading import Goal
 from neurocore.shipped import shipped
 from neurocore.typed_values import Number, Word, word
 
-_PROGRAM_VERSION = 1
+_PROGRAM_VERSION = 2
 _DEFAULT_REWARD_RATE = 0.7
 
 _KINDS = ("rest", "game", "transfer", "break", "rating")
@@ -68,7 +68,7 @@ class Step(Typed):
 
 
 class Program(Typed):
-    version: Annotated[int, Field(ge=1)] = _PROGRAM_VERSION
+    version: Annotated[int, Field(ge=1)] = 1  # of a file that states none
     name: Annotated[str, Field(min_length=1, max_length=100)]
     description: Text = ""
     metric: Annotated[Literal["concentration", "stress", "emotion"], BeforeValidator(word)] = (

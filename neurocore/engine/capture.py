@@ -1,13 +1,14 @@
 """The blocks of signal that a guided calibration is made from."""
 
+import dataclasses
 import datetime
 
 import numpy as np
 
 from neurocore.arrays import Floats
-from neurocore.engine.fitting import fit_models
+from neurocore.engine.earlier_runs import fit_with_earlier_runs
 from neurocore.engine.messages import Fit, Fitted
-from neurocore.errors import NeurocoreError
+from neurocore.errors import NeurocoreError, plain_warnings
 from neurocore.models.calibration import Headset
 from neurocore.models.interface import LabelledTrial, Run
 from neurocore.recording import SIMULATED, Recording
@@ -30,6 +31,7 @@ class Captures:
             self._blocks[block] = [np.empty((len(self._headset.channels), 0))]
 
     def fit(self, request: Fit) -> Fitted:
+        """It holds up the engine's loop, which does no harm once the last block is over."""
         blocks, self._blocks, self._current = self._blocks, {}, None
         channels, origin = self._headset.channels, [(0.0, SIMULATED)] * self._headset.simulated
         trials = [
@@ -38,8 +40,10 @@ class Captures:
             )
             for number, labels in enumerate(request.labels)
         ]
+        run, warned = Run(trials, datetime.date.today()), list[str]()
         try:
-            run = Run(trials, datetime.date.today())
-            return fit_models([run], request.model, request.channel, request.window)
+            with plain_warnings(warned.append):
+                fitted = fit_with_earlier_runs(run, request, just_recorded=True)
         except NeurocoreError as error:
             return Fitted(problem=str(error))
+        return dataclasses.replace(fitted, warnings=warned)

@@ -13,10 +13,14 @@ from neurocore.models.training import learn_from, recommend
 _BEST = "best"
 
 
+def needed_model(model: str) -> str:
+    """The one that must succeed."""
+    return TRAINED_MODELS[0] if model == _BEST else model
+
+
 def fit_models(runs: Sequence[Run], model: str, channel: str | None, window: int) -> Fitted:
     """Only ``model`` must succeed. With ``best``, the recommended one is chosen."""
-    default = TRAINED_MODELS[0]
-    needed = default if model == _BEST else model
+    default, needed = TRAINED_MODELS[0], needed_model(model)
     candidates: dict[str, AnyCalibration] = {needed: learn_from(runs, needed, channel, window)}
     for other in set(TRAINED_MODELS) - {needed}:
         with contextlib.suppress(NeurocoreError), warnings.catch_warnings(action="ignore"):

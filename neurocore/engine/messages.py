@@ -6,7 +6,9 @@ from pathlib import Path
 from typing import TypeAlias
 
 from neurocore.arrays import Flags, Floats
+from neurocore.clinic.calibration_history import Result
 from neurocore.clinic.sessions import BlockKind
+from neurocore.clinic.trials import KeptRun, RunDetails
 from neurocore.models import AnyCalibration, Scoring
 from neurocore.models.interface import LabelledTrial
 from neurocore.reading import Cause, Goal, SourceKind, Tolerance
@@ -73,12 +75,14 @@ class Capture:
 
 @dataclass(frozen=True)
 class Fit:
-    """Calibrate from the captured blocks, and forget them."""
+    """Calibrate from the captured blocks and the ``earlier`` runs, and forget the blocks."""
 
     labels: Sequence[Mapping[str, float | str]]  # by block
     model: str
     channel: str | None
     window: int
+    earlier: Sequence[KeptRun] = ()
+    in_use: Result | None = None  # to be tested on the newest run too, if it has not seen it
 
 
 @dataclass(frozen=True)
@@ -179,6 +183,10 @@ class Fitted:
     chosen: str = ""
     trials: Sequence[LabelledTrial] = ()
     problem: str = ""
+    to_keep: RunDetails | None = None  # of the ``trials``; None if they are kept already
+    runs: int = 1  # how many were learnt from
+    retested: float | None = None  # the accuracy on the newest run of the calibration in use
+    warnings: Sequence[str] = ()
 
 
 @dataclass(frozen=True)

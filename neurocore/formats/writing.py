@@ -13,6 +13,7 @@ import numpy as np
 
 from neurocore.arrays import Floats
 from neurocore.errors import NeurocoreWarning
+from neurocore.formats.edf_annotations import GAP_NOTE
 from neurocore.formats.events import EVENT_SEPARATOR
 from neurocore.recording import Recording
 from neurocore.spreadsheets import as_text
@@ -76,6 +77,13 @@ def write_edf(
         annotations=notes,
     )
     file.write(content.to_bytes())
+
+
+def gap_notes(recording: Recording) -> list[tuple[float, float | None, str]]:
+    """Annotations by which missing samples are missing again when the file is read."""
+    missing = np.isnan(recording.data).all(axis=0)
+    edges = np.flatnonzero(np.diff(missing, prepend=False, append=False)) / recording.rate
+    return [(start, end - start, GAP_NOTE) for start, end in edges.reshape(-1, 2).tolist()]
 
 
 def write_csv(file: IO[bytes], recording: Recording, levels: Mapping[str, Floats]) -> None:

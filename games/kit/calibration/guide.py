@@ -10,12 +10,12 @@ from games.kit.feed import Feed
 from games.kit.settings import Settings
 from neurocore.clinic.profile import check_replacement
 from neurocore.electrodes import find_channel
-from neurocore.engine.messages import Capture, Fit, Fitted
+from neurocore.engine.messages import Capture, Fitted
 from neurocore.errors import NeurocoreError
+from neurocore.models import MODELS
+from neurocore.models.calibration import Headset
 from neurocore.plugins import CalibrationRequest
 from neurocore.reading import SignalState
-
-MODEL_NAMES = {"higuchi": "one channel", "combined": "all channels"}
 
 _HEADLESS_PATIENCE_SECONDS = 30.0
 
@@ -40,6 +40,7 @@ class Guide(ABC):
 
     def __init__(self, request: CalibrationRequest, feed: Feed) -> None:
         self.request = request
+        self.keeper = request.keeper
         self.feed = feed
         self.settings = Settings.for_request(request)
         self.menu = Menu(self._choices)
@@ -47,8 +48,6 @@ class Guide(ABC):
         self.seconds = 0.0  # in this step
         self.clock = 0.0  # since the start
         self.block = 0
-        self.fitted: Fitted | None = None  # the last that gave a calibration
-        self.model = ""  # the one of it that is stored
         self.problem = ""  # why the last run gave none
         self.sounds: list[str] = []
         self._labels: list[dict[str, float | str]] = []  # of the finished blocks
@@ -67,11 +66,11 @@ class Guide(ABC):
 
     @property
     def succeeded(self) -> bool:
-        """Whether the last run gave a calibration that is better than chance."""
-        if self.problem or self.fitted is None:
+        """Whether the last run gave a calibration that is in use, and is not weak."""
+        outcome = self.keeper.outcome
+        if self.problem or outcome is None:
             return False
-        stored = self.fitted.candidates[self.model]
-        return stored.reliability is not None and not stored.weak
+        return not (outcome.why_unused or outcome.result.calibration.weak)
 
     @property
     def has_contact(self) -> bool:
@@ -133,14 +132,18 @@ class Guide(ABC):
             return [Choice("Ready", self._count_down)]
         if self.step is not Step.RESULT:
             return []
-        models = self.fitted.candidates if self.fitted and not self.problem else {}
-        switches = [
-            Choice(f"Use {MODEL_NAMES[model]}", partial(self._store, model))
-            for model in models
-            if model != self.model
-        ]
         again = Choice("Try again", partial(self._go, Step.CONTACT))
-        return [Choice("Done", leave), *switches, again]
+        outcome = self.keeper.outcome
+        if self.problem or outcome is None:
+            return [Choice("Done", leave), again]
+        offers = [
+            Choice(f"Use {MODELS[model].title}", partial(self._use, model))
+            for model, candidate in outcome.fitted.candidates.items()
+            if candidate != self.keeper.in_use
+        ]
+        if self.keeper.offered_protocol:  # there is room for four buttons
+            offers = [*offers[:1], Choice("Use band protocol", self._use_protocol)]
+        return [Choice("Keep the earlier" if outcome.why_unused else "Done", leave), *offers, again]
 
     def _count_down(self) -> None:
         """Rather than start at once, which would put the key press into the recording."""
@@ -167,14 +170,17 @@ class Guide(ABC):
             self._go(Step.BRIEFING)
         else:
             request, self.feed.link.fitted = self.request, None
-            self.feed.link.send(Fit(self._labels, request.model, request.channel, request.window))
+            self.feed.link.send(self.keeper.request(self._labels, request.model, request.window))
             self._go(Step.FITTING)
 
     def _check_contact(self) -> None:
         if (status := self.feed.status) is None:
             self.seconds = 0.0
             return
-        check_replacement(self.request.replaces, status.kind == "simulated")
+        headset = Headset(channels=status.channels, simulated=status.kind == "simulated")
+        check_replacement(self.keeper.in_use, headset.simulated)
+        if self.request.top_up:
+            self.keeper.check_top_up(headset)
         if self.request.headless:
             if self.has_contact:
                 self._go(Step.BRIEFING)
@@ -187,12 +193,14 @@ class Guide(ABC):
         self.problem, self.block, self._labels = fitted.problem, 0, []
         self._explained.clear()
         if not fitted.problem:
-            self.fitted = fitted
-            self._store(fitted.chosen)
+            self.keeper.keep(fitted)
         self.sounds.append("trouble" if fitted.problem else "results")
         self._go(Step.DONE if self.request.headless else Step.RESULT)
 
-    def _store(self, model: str) -> None:
-        if self.fitted:
-            self.request.store(self.fitted, model)
-            self.model = model
+    def _use(self, model: str) -> None:
+        self.keeper.use(model)
+        self.menu.selected = 0  # the buttons change, and a second press must not undo the first
+
+    def _use_protocol(self) -> None:
+        self.keeper.use_offered_protocol()
+        self.menu.selected = 0

@@ -18,7 +18,7 @@ from neurocore.reading import EMOTION
 
 
 def calibrate(request: CalibrationRequest) -> None:
-    """A result goes to ``request.store``. The player may leave before there is one."""
+    """A result goes to ``request.keeper``. The player may leave before there is one."""
     with Feed(EngineConfig(request.source, {}, request.channel), None) as feed:
         guide = (EmotionGuide if request.metric == EMOTION else TaskGuide)(request, feed)
         window = FlatWindow("neurocore calibration", request, guide.settings)
@@ -37,5 +37,5 @@ def calibrate(request: CalibrationRequest) -> None:
                 guide.update(dt)
                 view.draw()
                 window.show()
-    if guide.fitted is None and guide.problem:
+    if request.keeper.outcome is None and guide.problem:
         raise NeurocoreError(guide.problem)

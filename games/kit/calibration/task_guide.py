@@ -8,21 +8,23 @@ from neurocore.engine.messages import Steer
 from neurocore.plugins import CalibrationRequest
 
 _BLOCKS = ("low", "high") * 3
+_TOP_UP_BLOCKS = ("low", "high", "low")  # the first rest is the baseline for the later check
 _SIMULATED_SETTINGS = {"low": 0.2, "high": 0.8}
 _HEADLESS_ANSWER_SECONDS = 1.0
 
 
 class TaskGuide(Guide):
-    block_count = len(_BLOCKS)
     briefing_seconds = 4.0
 
     def __init__(self, request: CalibrationRequest, feed: Feed) -> None:
         super().__init__(request, feed)
+        self._blocks = _TOP_UP_BLOCKS if request.top_up else _BLOCKS
+        self.block_count = len(self._blocks)
         self.quiz = Quiz(request.metric, request.seed)
 
     @property
     def kind(self) -> str:
-        return _BLOCKS[self.block]
+        return self._blocks[self.block]
 
     @property
     def on_task(self) -> bool:

@@ -21,6 +21,8 @@ _TASK_BRIEFINGS = {
 class TaskView(GuideView[TaskGuide]):
     def _plan(self) -> str:
         task = "name colours" if self._guide.request.metric == "stress" else "do sums"
+        if self._guide.request.top_up:
+            return f"You will rest, {task}, and rest again."
         return f"You will rest and {task}, three times each."
 
     def _draw_briefing(self, canvas: pygame.Surface) -> None:

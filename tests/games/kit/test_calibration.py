@@ -15,6 +15,9 @@ from games.kit.calibration.tasks import INKS, Quiz, arithmetic, stroop
 from games.kit.controls import Action
 from games.kit.feed import Feed
 from games.kit.flat.window import FlatWindow
+from neurocore.clinic.calibration_history import calibration_history
+from neurocore.clinic.players import load_player
+from neurocore.engine.calibration_keeper import CalibrationKeeper
 from neurocore.engine.messages import EngineConfig
 from neurocore.feelings import PLACES
 from neurocore.plugins import CalibrationRequest
@@ -24,16 +27,25 @@ from neurocore.sources.synthetic_eeg import SITES
 from tests.support import run_for
 
 
-def start(metric, stored, guide=TaskGuide, **options):
+def start(metric, guide=TaskGuide, **options):
     source = SimulatorSpec({"concentration": 0.5, "stress": 0.5}, 1)
     request = CalibrationRequest(
         source=source,
         metric=metric,
-        replaces=None,
-        store=lambda fitted, model: stored.append((fitted, fitted.candidates[model])),
+        keeper=CalibrationKeeper("Example", metric),
         **{"window": 128, "block_seconds": 10} | options,
     )
     return guide(request, Feed(EngineConfig(source, {}), None))
+
+
+def stored(metric):
+    return [
+        entry.result.calibration for entry in calibration_history(load_player("Example"), metric)
+    ]
+
+
+def in_use(metric):
+    return load_player("Example").profile.calibration(metric)
 
 
 def go_through(guide, new_view, keys_for):
@@ -52,21 +64,21 @@ def go_through(guide, new_view, keys_for):
 
 @pytest.mark.parametrize("metric", ["concentration", "stress"])
 def test_a_guided_run_stores_a_calibration_and_offers_the_other_model(metric):
-    guide = start(metric, stored := [])
+    guide = start(metric)
     steps = go_through(
         guide, TaskView, lambda g: [Action.LEFT if g.step is Step.BLOCK else Action.CONFIRM]
     )
     assert steps >= {Step.CONTACT, Step.BRIEFING, Step.BLOCK}
-    [(_, calibration)] = stored
+    [calibration] = stored(metric)
     assert calibration.channel in SITES[metric]
     assert (calibration.headset.simulated, calibration.weak) == (True, False)
     guide.handle(Action.RIGHT)
     guide.handle(Action.CONFIRM)
-    assert stored[-1][1].model == "combined"
+    assert in_use(metric).model == "combined"
 
 
 def test_each_block_follows_a_countdown_and_has_the_same_still_backdrop():
-    guide, edges, counted = start("concentration", []), {}, set()
+    guide, edges, counted = start("concentration"), {}, set()
     with contextlib.closing(FlatWindow("test", guide.request, guide.settings)) as window:
         view = TaskView(guide, window)
         while guide.block < 3:
@@ -83,7 +95,7 @@ def test_each_block_follows_a_countdown_and_has_the_same_still_backdrop():
 
 
 def test_an_interrupted_block_is_thrown_away():
-    guide = start("stress", stored := [])
+    guide = start("stress")
     run_for(guide, 1)
     guide.handle(Action.CONFIRM)
     guide.handle(Action.CONFIRM)
@@ -94,7 +106,7 @@ def test_an_interrupted_block_is_thrown_away():
     assert (guide.step, guide.block, guide.menu.choices()) == (Step.CONTACT, 0, [])
     guide.feed.link.override = None
     go_through(guide, TaskView, lambda _: [Action.CONFIRM])
-    lengths = [trial.recording.duration for trial in stored[0][0].trials]
+    lengths = [trial.recording.duration for trial in guide.keeper.earlier_runs[0].read().trials]
     assert lengths == pytest.approx([10] * 6, abs=0.1)
 
 
@@ -109,9 +121,9 @@ def test_emotion_is_learnt_from_what_the_player_reports_with_the_therapists_pict
 
     for emotion in PLACES:
         pygame.image.save(pygame.Surface((40, 30)), tmp_path / f"{emotion.upper()} 1.png")
-    guide = start("emotion", stored := [], EmotionGuide, window=256, stimuli=tmp_path)
+    guide = start("emotion", EmotionGuide, window=256, stimuli=tmp_path)
     go_through(guide, EmotionView, contrary)
-    [(_, learnt)] = stored
+    [learnt] = stored("emotion")
     assert (learnt.valence.direction, learnt.arousal.direction) == ("falls", "rises")
 
 

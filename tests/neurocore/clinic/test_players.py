@@ -58,7 +58,7 @@ def test_storing_calibrations_keeps_them_whole_and_keeps_what_was_typed(
     assert read_profile(file).calibrations == {"concentration": calibration, "stress": other}
     assert TYPED in file.read_text("utf-8")
     assert "# after" in file.read_text("utf-8")
-    assert yaml.safe_load(file.read_bytes())["version"] == 1
+    assert yaml.safe_load(file.read_bytes())["version"] == 2
 
 
 @pytest.mark.parametrize(
@@ -72,8 +72,8 @@ def test_storing_calibrations_keeps_them_whole_and_keeps_what_was_typed(
         ("notes: x\n", "'name' is missing"),
         ("name: A\nName: B\n", "line 2: 'name' is given twice"),
         ("name: A\nnotes: a: b\n", "line 2"),
-        ("name: A\nversion: 2\nnew_thing: 1\n", "Update neurocore"),
-        ("name: A\nversion: 2.0\n", "Update neurocore"),
+        ("name: A\nversion: 3\nnew_thing: 1\n", "Update neurocore"),
+        ("name: A\nversion: 3.0\n", "Update neurocore"),
         ("name: A\nversion: 0\n", "line 2: version"),
         ("name: A.yml\n", "line 1: .*taken for a file"),
         ("name: A\nnotes: &a [*a]\n", "alias"),

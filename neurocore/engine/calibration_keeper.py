@@ -1,0 +1,138 @@
+"""Keeping a calibration's run and its result, and putting it in use unless it is worse."""
+
+import warnings
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from neurocore.clinic.calibration_advice import advice_on, protocol_to_offer
+from neurocore.clinic.calibration_comparison import why_worse
+from neurocore.clinic.calibration_history import Result, add_to_history, put_in_use, result_in_use
+from neurocore.clinic.players import Player, add_player, edit_player, find_player, load_player
+from neurocore.clinic.profile import check_replacement
+from neurocore.clinic.trials import KeptRun, kept_runs, run_folders, runs_for, store_trials
+from neurocore.engine.messages import Fit, Fitted
+from neurocore.errors import NeurocoreError, NeurocoreWarning
+from neurocore.models import AnyCalibration
+from neurocore.models.calibration import Headset
+
+
+class Outcome(NamedTuple):
+    """What became of one model's calibration."""
+
+    fitted: Fitted
+    model: str
+    result: Result
+    number: int | None  # in the history; None if that could not be written
+    why_unused: str  # empty if it is now in use
+
+
+class CalibrationKeeper:
+    """For one player and metric. A new name adds the player, once there is something to keep.
+
+    channel: the one that was asked for, if any.
+    fresh: set the earlier runs aside.
+    replace: use the result even if it is worse.
+    """
+
+    def __init__(
+        self,
+        name_or_path: str,
+        metric: str,
+        channel: str | None = None,
+        fresh: bool = False,
+        replace: bool = False,
+    ) -> None:
+        self.player = find_player(name_or_path)
+        self.outcome: Outcome | None = None  # the last
+        self.chose_protocol = False  # after the last
+        self._name, self.metric, self._channel = name_or_path, metric, channel
+        self._fresh, self._replace = fresh, replace
+        self._earlier: list[KeptRun] | None = None
+
+    @property
+    def in_use(self) -> AnyCalibration | None:
+        return self.player.profile.calibration(self.metric) if self.player else None
+
+    @property
+    def earlier_runs(self) -> list[KeptRun]:
+        if self._fresh or self.player is None:
+            return []
+        if self._earlier is None:
+            self._earlier = kept_runs(self.player, self.metric)
+        return self._earlier
+
+    @property
+    def advice(self) -> str:
+        """On the last result, if it is weak."""
+        return advice_on(self.outcome.result, self.metric, self.in_use) if self.outcome else ""
+
+    @property
+    def offered_protocol(self) -> str:
+        if self.outcome is None or self.player is None:
+            return ""
+        return protocol_to_offer(self.outcome.result, self.metric, self.player.profile)
+
+    def check_top_up(self, headset: Headset | None = None) -> None:
+        """Raise unless there is a run to add to, from this headset if it is known yet."""
+        runs = self.earlier_runs
+        if runs and (headset is None or runs_for(headset, runs)):
+            return
+        name = self.player.profile.name if self.player else self._name
+        which = f" with this headset ({headset})" if runs else ""
+        raise NeurocoreError(
+            f"{name} has no earlier {self.metric} run{which} to top up. "
+            "Do a full calibration first, without --top-up."
+        )
+
+    def request(self, labels: Sequence[Mapping[str, float | str]], model: str, window: int) -> Fit:
+        """For a fit to a new run with these labels, and to the earlier runs."""
+        in_use = result_in_use(self.player, self.metric) if self.player else None
+        return Fit(labels, model, self._channel, window, self.earlier_runs, in_use)
+
+    def keep(self, fitted: Fitted) -> None:
+        for text in fitted.warnings:
+            warnings.warn(text, NeurocoreWarning, stacklevel=2)
+        chosen = fitted.candidates[fitted.chosen]
+        self.player = self.player and load_player(self.player.path)
+        check_replacement(self.in_use, chosen.headset.simulated)
+        self.player = self.player or add_player(self._name)
+        self._keep_run(self.player, fitted)
+        worse = "" if self._replace else why_worse(chosen, self.in_use, fitted.retested)
+        self._keep_result(self.player, fitted, fitted.chosen, worse)
+
+    def use(self, model: str) -> None:
+        """Put this model's part of the last result in use, because that was asked for."""
+        assert self.player
+        assert self.outcome
+        self._keep_result(self.player, self.outcome.fitted, model, "")
+
+    def use_offered_protocol(self) -> None:
+        assert self.player
+        self.player = edit_player(self.player, protocol=self.offered_protocol)
+        self.chose_protocol = True
+
+    def _keep_run(self, player: Player, fitted: Fitted) -> None:
+        if (details := fitted.to_keep) is None:
+            return
+        details = details.model_copy(update={"fresh": details.fresh or self._fresh})
+        try:
+            store_trials(player, self.metric, fitted.trials, details)
+        except NeurocoreError as error:
+            warnings.warn(f"Its recordings were not kept. {error}", NeurocoreWarning, stacklevel=3)
+        else:
+            self._fresh, self._earlier = False, None  # a second try adds to the first
+
+    def _keep_result(self, player: Player, fitted: Fitted, model: str, why_unused: str) -> None:
+        calibration, number = fitted.candidates[model], None
+        last_run = max(run_folders(player, self.metric), default=0)
+        result = Result(
+            runs=fitted.runs, last_run=last_run, channel=self._channel, calibration=calibration
+        )
+        try:
+            number = add_to_history(player, self.metric, result)
+        except NeurocoreError as error:
+            warnings.warn(f"It is not in the history. {error}", NeurocoreWarning, stacklevel=3)
+        if not why_unused:
+            self.player = put_in_use(player, self.metric, calibration)
+        self.outcome = Outcome(fitted, model, result, number, why_unused)
+        self.chose_protocol = False

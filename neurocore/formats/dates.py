@@ -1,0 +1,35 @@
+"""The day on which a recording was made, where its file says so."""
+
+import datetime
+import json
+import re
+from pathlib import Path
+
+from neurocore.formats.session import HEADER_FILE, session_folder
+
+_EDF_DATE = re.compile(rb"(?:0 {7}|\xffBIOSEMI).{160}(\d\d)\.(\d\d)\.(\d\d)", re.DOTALL)
+_EDF_HEADER_BYTES = 256
+
+
+def stated_date(file: Path) -> datetime.date | None:
+    """Of an EDF or BDF file or a session. None if it states no believable one."""
+    try:
+        date = _read_date(file)
+    except (OSError, ValueError, KeyError, TypeError):
+        return None
+    # A clock that was never set, or a date that was hidden, gives 1 January or the year 2000.
+    if date is None or (date.month, date.day) == (1, 1) or date.year <= 2000:
+        return None
+    return date if date <= datetime.date.today() else None
+
+
+def _read_date(file: Path) -> datetime.date | None:
+    if session := session_folder(file):
+        started = json.loads((session / HEADER_FILE).read_bytes())["started"]
+        return datetime.datetime.fromisoformat(started).date()
+    with file.open("rb") as stream:
+        found = _EDF_DATE.match(stream.read(_EDF_HEADER_BYTES))
+    if found is None:
+        return None
+    day, month, year = map(int, found.groups())
+    return datetime.date(year + (1900 if year >= 85 else 2000), month, day)
