@@ -13,6 +13,7 @@ from games.launcher.page import Page
 from neurocore.clinic.calibration_advice import (
     NOT_CHECKED,
     advice_on,
+    last_checked,
     later_check_text,
     model_name,
     newest_result,
@@ -106,10 +107,12 @@ class CalibratePage(Page):
             self.text("Not calibrated yet", (x, top + 72), 21, bold=True)
             self.text("Until then, what games show is less exact.", (x, top + 104), 16, MIST)
             return
-        later = later_check_text(known)
-        colour = PAPER if not later else CORAL if known.weak else SKY
-        self.text(later or NOT_CHECKED, (x, top + 32), 20, colour, bold=True, width=width)
-        own = f"{own_runs_text(known)}. Made on {known.date:%d %b %Y}."
+        headline, colour = NOT_CHECKED, PAPER
+        if checked := last_checked(self._history):
+            headline = later_check_text(checked.result.calibration)
+            colour = CORAL if checked.result.calibration.weak else SKY
+        self.text(headline, (x, top + 32), 20, colour, bold=True, width=width)
+        own = f"In use, from {known.date:%d %b %Y}: {own_runs_text(known)}."
         self.text(own, (x, top + 60), 15, MIST, width=width)
         self.paragraph(self._advice(), (x, top + 82), width, 16, PAPER)
 

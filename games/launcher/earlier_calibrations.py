@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import pygame
 
+from games.kit.flat import draw
 from games.kit.frontend import Box
 from games.kit.theme import CORAL, GOLD, MIST, PAPER, SKY
 from games.launcher.app import Launcher
@@ -66,12 +67,16 @@ class EarlierCalibrationsPage(Page):
         self.text(made, (_LEFT, top + 76), 16, MIST, width=_WIDTH)
         later = later_check_text(known)
         colour = MIST if not later else CORAL if known.weak else SKY
-        self.paragraph(f"{later or NOT_CHECKED}.", (_LEFT, top + 108), _WIDTH, 21, colour)
-        advice = advice_on(result, self._metric, self.visit.calibration(self._metric))
-        words = "\n\n".join(filter(None, (f"{own_runs_text(known)}.", advice)))
-        self.paragraph(words, (_LEFT, top + 176), _WIDTH, 17, PAPER)
-        details = f"Made with {known.headset}.\nIt uses {known.describe()}."
-        self.paragraph(details, (_LEFT, top + 386), _WIDTH, 15)
+        y = top + 116
+        for words, size, ink in (
+            (f"{later or NOT_CHECKED}.", 21, colour),
+            (f"{own_runs_text(known)}.", 17, PAPER),
+            (advice_on(result, self._metric, self.visit.calibration(self._metric)), 17, PAPER),
+            (f"Made with {known.headset}.\nIt uses {known.describe()}.", 15, MIST),
+        ):
+            if words:
+                lines = draw.paragraph(words, size, ink, _WIDTH)
+                y = draw.put(self.canvas, lines, (_LEFT, y), "topleft").bottom + 16
 
     def _list(self) -> None:
         player = self.visit.player
@@ -90,6 +95,8 @@ class EarlierCalibrationsPage(Page):
 
 def _describe(entry: Entry) -> Row:
     known = entry.result.calibration
-    title = f"{entry.number}.  {known.date:%d %b %Y}" + ("  ·  in use" if entry.in_use else "")
+    title = f"No. {entry.number}  ·  {known.date:%d %b %Y}" + (
+        "  ·  in use" if entry.in_use else ""
+    )
     tested = known.reliability
     return Row(title, f"{model_title(known).capitalize()}: {tested.brief if tested else 'in part'}")

@@ -18,6 +18,8 @@ from games.launcher.player_form import PlayerPage
 from games.launcher.rows import Row, Rows
 from games.launcher.shelf import Shelf
 from games.launcher.signals import SignalPage
+from neurocore.clinic.calibration_advice import last_checked
+from neurocore.clinic.calibration_history import calibration_history
 from neurocore.clinic.players import Player, list_players
 from neurocore.clinic.programs import program_choices
 from neurocore.clinic.sessions import list_sessions
@@ -104,22 +106,22 @@ class HomePage(Page):
         self.text(detail, (tile.left + 18, tile.top + 80), 14, MIST, width=270)
 
     def _draw_calibrations(self, tile: Box) -> None:
-        for row, metric in enumerate((*METRICS, EMOTION)):
+        for row, (metric, (words, colour)) in enumerate(self._calibrations.items()):
             y = tile.top + 45 + 20 * row
-            words, colour = self._calibration_state(metric)
             self.text(metric.capitalize(), (tile.left + 18, y), 15, PAPER)
             self.sheet.text(words, (tile.right - 18, y), 15, colour, bold=True, anchor="midright")
 
     def _calibration_state(self, metric: str) -> tuple[str, Colour]:
-        known = self.visit.calibration(metric)
-        if known is None or known.reliability is None:
+        player, known = self.visit.player, self.visit.calibration(metric)
+        if player is None or known is None or known.reliability is None:
             return "in part" if known else "not yet", MIST
         if known.headset.simulated:
             return "simulated", MIST
-        tested = known.reliability
+        checked = last_checked(calibration_history(player, metric))
+        tested = (checked and checked.result.calibration.reliability) or known.reliability
         # A figure from the calibration's own day flatters it, and so is not picked out.
-        if known.weak:
-            return f"{tested.headline:.0%}, weak", CORAL
+        if tested.weak:
+            return f"{tested.headline:.0%}, {'weak' if known.weak else 'newest run'}", CORAL
         if tested.later and tested.later.days:
             return f"{tested.headline:.0%} on a later day", SKY
         return f"{tested.headline:.0%}, same day", PAPER
@@ -138,6 +140,7 @@ class HomePage(Page):
 
     def _show(self, player: Player | None) -> None:
         self.visit.player = player
+        self._calibrations = {name: self._calibration_state(name) for name in (*METRICS, EMOTION)}
         sessions = list_sessions(player)
         count = counted(len(sessions), "session")
         if sessions:

@@ -7,6 +7,7 @@ from neurocore.cli import options
 from neurocore.clinic.calibration_advice import (
     NOT_CHECKED,
     advice_on,
+    last_checked,
     later_check_text,
     model_title,
     newest_result,
@@ -72,15 +73,20 @@ def report_restored(player: Player, metric: str, number: int, json: bool) -> Non
 
 
 def report_in_use(player: Player, metric: str) -> None:
-    known = player.profile.calibrations[metric]
-    newest = newest_result(calibration_history(player, metric))
+    known, history = player.profile.calibrations[metric], calibration_history(player, metric)
+    newest, checked, model = newest_result(history), last_checked(history), model_of(known)
     print(f"\n{metric.capitalize()}, calibrated {known.date} on {known.headset}")
-    print(f"  {later_check_text(known) or NOT_CHECKED}")
-    print(f"  {model_of(known).reliability_text}\n  {known.describe()}")
+    if checked is None:
+        print(f"  {NOT_CHECKED}")
+    else:
+        whose = "" if checked.in_use else f" (number {checked.number})"
+        print(f"  {later_check_text(checked.result.calibration)}{whose}")
+    print(f"  {model.reliability_text if model.caveats else own_runs_text(known)}")
+    print(f"  {known.describe()}")
     if not newest.in_use:
         unused = newest.result.calibration
         print(f"  Number {newest.number}, from {unused.date}, is newer but not in use:")
-        print(f"    {later_check_text(unused) or NOT_CHECKED}\n    {own_runs_text(unused)}")
+        print(f"    {model_of(unused).reliability_text}")
     if advice := _advice(player, metric, newest.result):
         print(f"  {advice}" if newest.in_use else f"    {advice}")
 

@@ -40,8 +40,8 @@ def own_runs_text(calibration: AnyCalibration) -> str:
     for name, axis in axes.items():
         tested = axis.reliability
         words = str(tested.model_copy(update={"later": None})) if tested else "not learnt"
-        if tested and tested.near_chance:  # the later check may be the reason
-            words = f"{tested.accuracy:.0%} right on unseen stretches; in all, {tested.verdict}"
+        if tested and tested.later and tested.near_chance:  # the later check may be the reason
+            words = f"{tested.accuracy:.0%} right on unseen stretches, {tested.verdict} overall"
         parts.append(f"{name} {words}" if len(axes) > 1 else words)
     text = "; ".join(parts)
     return text[0].upper() + text[1:]
@@ -88,6 +88,15 @@ def protocol_to_offer(result: Result, metric: str, profile: Profile) -> str:
     if not stays_near_chance(result, profile.calibration(metric)):
         return ""
     return "alpha" if lower_is_better(metric, profile.goal) else "smr"
+
+
+def last_checked(history: Sequence[Entry]) -> Entry | None:
+    """Whose later check is to be shown first: that of the calibration in use, or else a newer one's.
+
+    A calibration that stayed in use because its check went badly must not hide that check.
+    """
+    entries = [*(entry for entry in history if entry.in_use), newest_result(history)]
+    return next((entry for entry in entries if later_check_text(entry.result.calibration)), None)
 
 
 def newest_result(history: Sequence[Entry]) -> Entry:

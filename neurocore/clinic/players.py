@@ -22,7 +22,6 @@ from neurocore.clinic.profile import (
 from neurocore.clinic.storage import cannot_write, changing_players, data_home, write_atomically
 from neurocore.clinic.typed_yaml import YAML_SUFFIXES
 from neurocore.errors import NeurocoreError, NeurocoreWarning
-from neurocore.typed_values import word
 
 PROFILE_FILE = "profile.yaml"
 
@@ -102,9 +101,11 @@ def edit_player(player: Player, **changes: object) -> Player:
                 )
             _check_unused(name)
         named = changes.get("protocol")
-        if now.protocol and isinstance(named, str) and word(named) not in ("", "none"):
+        if now.protocol and isinstance(named, str):
             # Naming other bands leaves the speed of the feedback as it was.
-            return changes | {"protocol": {"name": named, "response": now.protocol.response}}
+            kept = {"response": now.protocol.response}
+            protocol = Profile.checked({"name": name, "protocol": named}).protocol
+            return changes | {"protocol": protocol and protocol.model_copy(update=kept)}
         return changes
 
     return Player(change_profile(player.path, checked), player.path)

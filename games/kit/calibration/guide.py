@@ -136,14 +136,19 @@ class Guide(ABC):
         outcome = self.keeper.outcome
         if self.problem or outcome is None:
             return [Choice("Done", leave), again]
-        offers = [
-            Choice(f"Use {MODELS[model].title}", partial(self._use, model))
-            for model, candidate in outcome.fitted.candidates.items()
-            if candidate != self.keeper.in_use
-        ]
-        if self.keeper.offered_protocol:  # there is room for four buttons
-            offers = [*offers[:1], Choice("Use band protocol", self._use_protocol)]
-        return [Choice("Keep the earlier" if outcome.why_unused else "Done", leave), *offers, again]
+        if outcome.why_unused:
+            best = outcome.fitted.recommended
+            label = "Use the new one" if best == outcome.model else f"Use {MODELS[best].title}"
+            choices = [Choice("Keep the earlier", leave), Choice(label, partial(self._use, best))]
+        else:
+            choices = [Choice("Done", leave)] + [
+                Choice(f"Use {MODELS[model].title}", partial(self._use, model))
+                for model in outcome.fitted.candidates
+                if model != outcome.model
+            ]
+        if self.keeper.offered_protocol:  # there is room for three, and trying again has failed
+            return [*choices, Choice("Use band protocol", self._use_protocol)]
+        return [*choices, again]
 
     def _count_down(self) -> None:
         """Rather than start at once, which would put the key press into the recording."""

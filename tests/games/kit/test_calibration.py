@@ -19,6 +19,7 @@ from neurocore.clinic.calibration_history import calibration_history
 from neurocore.clinic.players import load_player
 from neurocore.engine.calibration_keeper import CalibrationKeeper
 from neurocore.engine.messages import EngineConfig
+from neurocore.errors import NeurocoreError
 from neurocore.feelings import PLACES
 from neurocore.plugins import CalibrationRequest
 from neurocore.reading import lost_reading
@@ -75,6 +76,42 @@ def test_a_guided_run_stores_a_calibration_and_offers_the_other_model(metric):
     guide.handle(Action.RIGHT)
     guide.handle(Action.CONFIRM)
     assert in_use(metric).model == "combined"
+
+
+def proceed(guide):
+    return [Action.LEFT if guide.step is Step.BLOCK else Action.CONFIRM]
+
+
+def press(guide, label):
+    guide.menu.selected = [choice.label for choice in guide.menu.choices()].index(label)
+    guide.handle(Action.CONFIRM)
+
+
+def test_a_top_up_is_rest_task_and_rest_and_checks_the_earlier_run():
+    with pytest.raises(NeurocoreError, match="no earlier stress run"):
+        run_for(start("stress", top_up=True), 1)
+    go_through(start("stress"), TaskView, proceed)
+    guide = start("stress", top_up=True, block_seconds=17)
+    go_through(guide, TaskView, proceed)
+    first, second = guide.keeper.earlier_runs
+    assert [row["label"] for row in second.rows()] == ["low", "high", "low"]
+    assert (len(first.rows()), guide.succeeded) == (6, True)
+    assert in_use("stress").reliability.later.accuracy > 0.8
+
+
+def test_a_worse_result_waits_for_a_button_and_a_band_protocol_is_offered(monkeypatch):
+    go_through(start("stress"), TaskView, proceed)
+    good = in_use("stress")
+    reversed_states = {"low": 0.8, "high": 0.2}
+    monkeypatch.setattr("games.kit.calibration.task_guide._SIMULATED_SETTINGS", reversed_states)
+    guide = start("stress", top_up=True, block_seconds=17)
+    go_through(guide, TaskView, proceed)
+    assert (in_use("stress"), guide.succeeded, len(stored("stress"))) == (good, False, 2)
+    assert guide.menu.choices()[0].label == "Keep the earlier"
+    press(guide, "Use the new one")
+    assert in_use("stress").weak
+    press(guide, "Use band protocol")
+    assert load_player("Example").profile.protocol.name == "alpha"
 
 
 def test_each_block_follows_a_countdown_and_has_the_same_still_backdrop():

@@ -119,6 +119,44 @@ def test_add_a_player_calibrate_run_a_program_and_open_the_report(
     assert "=1+1 &lt;script&gt;" in (session.path / "report.html").read_text("utf-8")
 
 
+def test_a_worse_calibration_is_asked_about_and_any_can_be_restored(user, tmp_path):
+    def calibrate(seed, rest, task):
+        for label, level in (("Recording of rest", rest), ("Recording of the task", task)):
+            signal = simulated(30, seed + len(label), concentration=level)
+            user.type(label, write_edf(tmp_path / f"{seed}-{level}", signal))
+        user.click("Use these files")
+        return load_player("Example").profile.calibration("concentration")
+
+    user.app.visit.player = add_player("Example")
+    user.click("Calibrate")
+    assert "Top up (1 min)" not in user.app.page.controls
+    good = calibrate(1, 0.1, 0.9)
+    user.click("Calibrate")
+    assert "Top up (1 min)" in user.app.page.controls
+    assert calibrate(100, 0.9, 0.1) == good
+    assert user.app.question.title == "The earlier calibration stays"
+    user.press(pygame.K_RIGHT, pygame.K_RETURN)
+    assert load_player("Example").profile.calibration("concentration").weak
+    user.click("All calibrations")
+    user.press(pygame.K_DOWN, pygame.K_RETURN, pygame.K_ESCAPE)
+    assert load_player("Example").profile.calibration("concentration") == good
+    user.click("Use a band protocol")
+    user.press(pygame.K_RIGHT, pygame.K_RETURN)
+    assert load_player("Example").profile.protocol.name == "smr"
+
+
+def test_the_form_sets_the_tolerance_and_keeps_a_fast_response(user):
+    user.app.visit.player = add_player("Example", protocol={"name": "alpha", "response": "fast"})
+    user.app.go_home()
+    user.click("Edit")
+    user.choose("Tolerance of blinks and movement", "Lenient")
+    user.choose("Band protocol", "SMR")
+    user.click("Save")
+    profile = load_player("Example").profile
+    assert (profile.tolerance, profile.protocol.name) == ("lenient", "smr")
+    assert profile.protocol.response == "fast"
+
+
 def test_a_card_starts_its_game_for_a_guest_and_a_failure_is_shown(user):
     user.app.visit.source = "cyton"
     user.click(user.app.page.shelf.places()["pipe"].centre)
