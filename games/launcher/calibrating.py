@@ -177,6 +177,7 @@ class CalibratePage(Page):
             self.visit.calibration(metric),
         )
         if history == self._history:  # what was typed stays, to be corrected
+            self.app.notify("The calibration is as it was.")
             return
         if known and known != before and not known.weak:
             self.app.go_home()

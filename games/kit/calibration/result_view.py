@@ -63,10 +63,11 @@ def _summary(keeper: CalibrationKeeper, outcome: Outcome) -> tuple[str, str, Col
 def _draw_figures(sheet: Sheet, card: Box, calibration: AnyCalibration) -> None:
     """The later check comes first, and is larger, since it is the honest figure."""
     axes = {name: axis.reliability for name, axis in model_of(calibration).axes.items()}
-    later = {name: tested.later for name, tested in axes.items() if tested and tested.later}
+    later = next((tested.later for tested in axes.values() if tested and tested.later), None)
     left, width = card.left + 26, card.width - 52
-    heading = next(iter(later.values())).when.capitalize() if later else NOT_CHECKED
-    heading = heading.partition(" (")[0] + (", the same day" if "(" in heading else "")
+    heading = NOT_CHECKED
+    if later:
+        heading = later.when.capitalize() if later.days else "Checked on a later run, the same day"
     sheet.text(
         heading, (left, card.top + 76), 17, SKY if later else MIST, bold=True, anchor="midleft"
     )
@@ -78,7 +79,7 @@ def _draw_figures(sheet: Sheet, card: Box, calibration: AnyCalibration) -> None:
             sheet.text(figure, (left + width, y), 19, bold=True, anchor="midright")
             _draw_meter(sheet, Box(left, y + 17, width, 12), tested)
             if tested:
-                sheet.text(_verdict(tested), (left, y + 44), 14, MIST, anchor="midleft")
+                sheet.text(tested.verdict.capitalize(), (left, y + 44), 14, MIST, anchor="midleft")
         return
     [tested] = axes.values()
     figure = f"{tested.headline:.0%} right" if tested else "Not learnt"
@@ -87,16 +88,12 @@ def _draw_figures(sheet: Sheet, card: Box, calibration: AnyCalibration) -> None:
     if tested:
         colour = CORAL if tested.weak else PAPER
         sheet.text(
-            _verdict(tested), (left, card.top + 198), 19, colour, bold=True, anchor="midleft"
+            tested.verdict.capitalize(), (left, card.top + 198), 19, colour, bold=True, anchor="midleft"
         )
         own = "Tested on unseen parts of its own recordings"
         if tested.later:
             own = f"{tested.accuracy:.0%} on unseen parts of all its recordings"
         sheet.text(own, (left, card.top + 226), 15, MIST, anchor="midleft")
-
-
-def _verdict(tested: Reliability) -> str:
-    return tested.verdict.capitalize()
 
 
 def _draw_meter(sheet: Sheet, meter: Box, tested: Reliability | None) -> None:
