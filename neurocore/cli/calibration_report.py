@@ -93,8 +93,8 @@ def report_in_use(player: Player, metric: str) -> None:
 
 def _print_outcome(outcome: Outcome, player: Player, metric: str) -> None:
     fitted, made = outcome.fitted, outcome.result.calibration
-    opening = "New result in" if outcome.why_unused else "Calibrated"
-    print(f"{opening} {metric} for {player.profile.name}: {made.describe()}.")
+    opening = f"New {metric} result" if outcome.why_unused else f"Calibrated {metric}"
+    print(f"{opening} for {player.profile.name}: {made.describe()}.")
     if later := later_check_text(made):
         print(f"{later}.")
     elif metric == EMOTION:

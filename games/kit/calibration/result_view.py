@@ -88,7 +88,12 @@ def _draw_figures(sheet: Sheet, card: Box, calibration: AnyCalibration) -> None:
     if tested:
         colour = CORAL if tested.weak else PAPER
         sheet.text(
-            tested.verdict.capitalize(), (left, card.top + 198), 19, colour, bold=True, anchor="midleft"
+            tested.verdict.capitalize(),
+            (left, card.top + 198),
+            19,
+            colour,
+            bold=True,
+            anchor="midleft",
         )
         own = "Tested on unseen parts of its own recordings"
         if tested.later:
