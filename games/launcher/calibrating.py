@@ -125,7 +125,10 @@ class CalibratePage(Page):
             advice += " A band protocol needs no calibration."
         if not self._newest.in_use:
             figure = later_check_text(result.calibration) or own_runs_text(result.calibration)
-            return f"A newer result is not in use. {figure}.\n{advice}".strip()
+            words = f"A newer result is not in use. {figure}."
+            if last_checked(self._history) == self._newest:  # the headline has its figure
+                words = "That check gave a newer result, which is not in use."
+            return f"{words}\n{advice}".strip()
         if advice or self._metric == EMOTION:
             return advice
         return "A top-up at each session checks the calibration on that day, and adds to it."

@@ -16,6 +16,7 @@ from games.launcher.home import HomePage
 from neurocore.clinic.players import add_player, list_players, load_player
 from neurocore.clinic.sessions import list_sessions
 from neurocore.engine.link import EngineLink
+from neurocore.errors import NeurocoreWarning
 from neurocore.plugins import ScreenRequest
 from tests.support import eventually, simulated, write_edf
 
@@ -133,7 +134,8 @@ def test_a_worse_calibration_is_asked_about_and_any_can_be_restored(user, tmp_pa
     good = calibrate(1, 0.1, 0.9)
     user.click("Calibrate")
     assert "Top up (1 min)" in user.app.page.controls
-    assert calibrate(100, 0.9, 0.1) == good
+    with pytest.warns(NeurocoreWarning, match="still near chance"):
+        assert calibrate(100, 0.9, 0.1) == good
     assert user.app.question.title == "The earlier calibration stays"
     user.press(pygame.K_RIGHT, pygame.K_RETURN)
     assert load_player("Example").profile.calibration("concentration").weak
