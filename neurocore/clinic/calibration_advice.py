@@ -91,7 +91,7 @@ def protocol_to_offer(result: Result, metric: str, profile: Profile) -> str:
 
 
 def last_checked(history: Sequence[Entry]) -> Entry | None:
-    """Whose later check is to be shown first: that of the calibration in use, or else a newer one's.
+    """Whose later check to show first: that of the calibration in use, or else a newer one's.
 
     A calibration that stayed in use because its check went badly must not hide that check.
     """
