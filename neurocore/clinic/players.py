@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from neurocore.clinic.profile import (
+    PROFILE_VERSION,
     Profile,
     change_profile,
     profile_text,
@@ -83,7 +84,7 @@ def add_player(name: str, **details: object) -> Player:
     """``details`` are other entries of the profile."""
     if name.strip().lower().endswith(YAML_SUFFIXES):
         raise NeurocoreError(f"{name!r} is a file's name. Add a typed profile with: player import")
-    profile = Profile.checked({"name": checked_name(name), **details})
+    profile = Profile.checked({"version": PROFILE_VERSION, "name": checked_name(name), **details})
     with changing_players():
         player = Player(profile, free_folder_for(profile.name) / PROFILE_FILE)
         write_atomically(player.path, profile_text(profile))
@@ -99,6 +100,12 @@ def edit_player(player: Player, **changes: object) -> Player:
                     "This profile finds its sessions by its name. Import it before renaming it."
                 )
             _check_unused(name)
+        named = changes.get("protocol")
+        if now.protocol and isinstance(named, str):
+            # Naming other bands leaves the speed of the feedback as it was.
+            kept = {"response": now.protocol.response}
+            protocol = Profile.checked({"name": name, "protocol": named}).protocol
+            return changes | {"protocol": protocol and protocol.model_copy(update=kept)}
         return changes
 
     return Player(change_profile(player.path, checked), player.path)

@@ -101,7 +101,11 @@ class Baselines:
     def _record_switch(self, metric: str, switch: Switch) -> None:
         sites = switch.calibration.sites
         now_on = ", ".join(sites) if len(sites) < 4 else f"{len(sites)} channels"
-        why = f"{switch.channel} had {switch.cause.label}" if switch.cause else "it had recovered"
+        why = (
+            f"{switch.channel} went bad ({switch.cause.label})"
+            if switch.cause
+            else "it had recovered"
+        )
         label = f"changed to {now_on}, as {why}"
         self._log(switch.sample / RATE, "sensor", label=label, metric=metric, sites=sites)
 

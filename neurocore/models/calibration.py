@@ -91,7 +91,7 @@ class Accuracy(Stored):
 class LaterCheck(Accuracy):
     """How the newest run was scored by a calibration from the earlier runs alone."""
 
-    days: Annotated[int, Field(ge=0)]  # since the run before it
+    days: Annotated[int, Field(ge=0)]  # since the last of those
 
     @property
     def when(self) -> str:

@@ -52,9 +52,9 @@ def _test_level(calibration: AnyCalibration, run: Run) -> Fold | None:
         rest, low = rest.cut(samples=slice(half)), [rest.cut(samples=slice(half, None))]
     if not (today := model_of(calibration).for_today(Rest(rest, headset))):
         return None
-    return Fold(
-        _margins(today[0], headset, low), _margins(today[0], headset, screened[len(lows) :])
-    )
+    key = model_of(calibration).key
+    used = next((one for one in today if model_of(one).key == key), today[0])  # or its stand-in
+    return Fold(_margins(used, headset, low), _margins(used, headset, screened[len(lows) :]))
 
 
 def _test_emotion(calibration: EmotionCalibration, run: Run) -> dict[str, Fold]:

@@ -71,12 +71,14 @@ def learn_from(runs: Sequence[Run], model: str, channel: str | None, window: int
     learnt: AnyCalibration = kind.fit(runs, options)
     if len(runs) == 1:
         return learnt
+    # A check on a later day says more than one on a later run, so all of the last day is held out.
+    before = [run for run in runs if run.date < runs[-1].date] or runs[:-1]
     try:
         with warnings.catch_warnings(action="ignore", category=NeurocoreWarning):
-            earlier = kind.fit(runs[:-1], options)
+            earlier = kind.fit(before, options)
     except NeurocoreError:  # they taught nothing by themselves, so there is nothing to check
         return learnt
-    days = max((runs[-1].date - runs[-2].date).days, 0)
+    days = max((runs[-1].date - before[-1].date).days, 0)
     return with_later_check(learnt, earlier, runs[-1], days)
 
 

@@ -48,7 +48,7 @@ def _fit_to(states: TwoStates, dimensions: Dimensions, allowed: Mask) -> Combine
     """None if either state has too little clean signal."""
     newest, window = states.runs[-1], states.options.window
     joined = [first.followed_by(*rest) for first, *rest in newest.screened]
-    if not (rows := [row for row in usable_rows(joined, newest.limits) if allowed[row]]):
+    if not (rows := usable_rows(joined, newest.limits, allowed)):
         return None
     parts: list[Screened] = []
     limits, numbers = [], []

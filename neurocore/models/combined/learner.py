@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from scipy.signal import lfilter
 
-from neurocore.arrays import Floats
+from neurocore.arrays import Floats, Mask
 from neurocore.dsp.artefacts import SETTLE_SAMPLES, Detector, Limits
 from neurocore.dsp.conditioning import RATE
 from neurocore.dsp.screening import Screened
@@ -22,11 +22,14 @@ _MOST_EXAMPLES = 600  # neighbours are nearly alike, so a long run loses little 
 _PUSHED_SAMPLES = 30 * RATE
 
 
-def usable_rows(states: Sequence[Screened], limits: Sequence[Limits]) -> list[int]:
-    """The channels that are mostly clean in every state; of too many, an even spread."""
+def usable_rows(
+    states: Sequence[Screened], limits: Sequence[Limits], allowed: Mask | bool = True
+) -> list[int]:
+    """The allowed channels that are mostly clean in every state; of too many, an even spread."""
     causes = (Detector(limits).push(state.signal)[:, SETTLE_SAMPLES:] for state in states)
     clean = np.min([np.mean(cause == 0, axis=1) for cause in causes], axis=0)
-    rows = np.flatnonzero(clean >= max(_LEAST_CLEAN_SHARE, _LEAST_SHARE_OF_BEST * clean.max()))
+    least = max(_LEAST_CLEAN_SHARE, _LEAST_SHARE_OF_BEST * clean.max())
+    rows = np.flatnonzero((clean >= least) & allowed)
     count = min(rows.size, MOST_CHANNELS)
     return [int(rows[i * rows.size // count]) for i in range(count)]
 

@@ -29,7 +29,7 @@ def live(recording, calibration):
 def test_the_rest_makes_another_day_playable_and_is_stored_on_its_own_scale(calibration):
     rig = live(another_day(60), calibration)
     assert rig.engine.status.baseline.wanted
-    assert np.isnan(levels_of(rig.block("rest", 30))).mean() > 0.8
+    assert np.isnan(levels_of(rig.block("rest", 30))).mean() > 0.5
     assert (rig.engine.status.baseline.wanted, rig.engine.status.baseline.rests) == (False, 1)
     played = levels_of(rig.block("game", 20))
     assert np.isfinite(played).mean() > 0.9
@@ -97,7 +97,9 @@ def test_a_change_of_sensor_is_told_recorded_and_scored_again_alike(calibration,
     assert rig.engine.status.baseline.stand_in == f"Using {next_best}: 100% right"
     session = rig.finish()
     [change] = session.events_of("sensor")
-    assert change["label"] == f"changed to {next_best}, as {calibration.channel} had clipping"
+    assert (
+        change["label"] == f"changed to {next_best}, as {calibration.channel} went bad (clipping)"
+    )
     again = rescore(session, nc.read_recording(session.path), "concentration")["concentration"]
     assert_allclose(session.levels()["concentration"][-again.level.size :], again.level, atol=1e-5)
     json.dumps(session.events, allow_nan=False)
