@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from games.visbrain.measures import LAG_FRAMES, Meter, spoilt_by
+from games.visbrain.measures import LAG_FRAMES, Meter
 from games.visbrain.take import Take
 from neurocore.errors import NeurocoreError
 from neurocore.montage import rewired
@@ -32,7 +32,7 @@ def _analyse(
     meter, frames, blocks = Meter(count), [], list(blocks_of(recording))
     for done, block in enumerate(blocks, start=1):
         eeg = screener.push(block).signal.eeg
-        frames.append(meter.push(eeg, spoilt_by(screener.latest_causes, recording.channels)))
+        frames.append(meter.push(eeg, screener.latest_causes > 0))
         progress(done / len(blocks))
     take = Take(
         name.encode(errors="replace").decode(),

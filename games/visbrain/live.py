@@ -3,7 +3,7 @@
 import numpy as np
 
 from games.kit.feed import Feed
-from games.visbrain.measures import FRAME_RATE, HOP, MEASURES, Meter, spoilt_by
+from games.visbrain.measures import FRAME_RATE, HOP, MEASURES, Meter
 from games.visbrain.take import Take
 from neurocore.reading import SignalState
 
@@ -37,7 +37,7 @@ class Live:
             return True
         if sum(waves.eeg.shape[1] for waves in self._waves.copy()) >= HOP:
             parts = [self._waves.popleft() for _ in range(len(self._waves))]
-            spoilt = spoilt_by(np.hstack([waves.causes for waves in parts]), status.channels)
+            spoilt = np.hstack([waves.causes for waves in parts]) > 0
             frames = self._meter.push(np.hstack([waves.eeg for waves in parts]), spoilt)
         elif reading.state is SignalState.LOST and not np.isnan(self.take.values[-1]).all():
             frames = blank  # the last picture must not stay up as if it were the present

@@ -1,14 +1,12 @@
 """What is measured at each electrode, the same way live and in a recording."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from neurocore.arrays import Flags, Floats, Mask
+from neurocore.arrays import Floats, Mask
 from neurocore.models.bands.protocols import NAMED_BANDS
-from neurocore.reading import Cause
 
 RATE = 128  # of the engine's waves
 HOP = 8
@@ -57,14 +55,6 @@ _BAND_WEIGHTS = np.array(
         if band
     ]
 ).T * (2 / (_SEGMENT * np.sum(_TAPER**2)))
-
-
-def spoilt_by(causes: Flags, channels: Sequence[str]) -> Mask:
-    """A blink seen on two electrodes reaches all the frontal ones, if under their limits."""
-    frontal = np.array([name.upper().startswith(("F", "AF", "N")) for name in channels])
-    blinking = (causes[frontal] == Cause.BLINK).sum(axis=0) > 1
-    spread: Mask = (causes > 0) | (frontal[:, None] & blinking)
-    return spread
 
 
 class Meter:

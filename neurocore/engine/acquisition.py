@@ -182,9 +182,9 @@ class Acquisition:
             self._journal.add_samples(stored)
         data = stored.astype(np.float64, order="C")
         self._captures.add(data)
-        self._startles.push(data)
         first = self._pipeline.samples_scored
         scored = self._pipeline.push(data)
+        self._startles.push(data, self._pipeline.latest_causes)
         if self._pipeline.samples_scored == first:
             return
         if self._config.waves:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from neurocore.arrays import Floats
+from neurocore.arrays import Flags, Floats
 from neurocore.startle.reaction import News, Reaction
 from neurocore.startle.watch import StartleWatch
 
@@ -20,8 +20,9 @@ class Startles:
         self._ended: list[Reaction] = []
         self._counted = False
 
-    def push(self, raw: Floats) -> None:
-        if any(news := self._watch.push(raw)):
+    def push(self, raw: Floats, causes: Flags) -> None:
+        """``causes`` is the pipeline's verdict on these samples."""
+        if any(news := self._watch.push(raw, causes)):
             self._take(news)
 
     def finish(self) -> None:

@@ -10,7 +10,7 @@ from neurocore.dsp.modified_amplitude import impulse
 from neurocore.reading import Cause
 from neurocore.startle.edges import find_edges
 from neurocore.startle.reaction import News, Onset, Reaction
-from neurocore.startle.tracing import FRAME_RATE, WINDOW_FRAMES, time_of
+from neurocore.startle.tracing import FRAME_RATE, NOT_EEG, WINDOW_FRAMES, time_of
 
 _LONGEST_SECONDS = 20  # twice the paper's reactions
 
@@ -78,7 +78,11 @@ class ChannelWatch:
         quiet_from = len(self._dimensions) - self._rising
         if self._most_evidence >= _CONVINCING:
             start, stop = self._edges()
-            if stop - start > _LONGEST_SECONDS * FRAME_RATE:
+            # Lost contact is recognised a few seconds late, and until then it looks like a rise.
+            if (worst := Cause(max(self._causes[start:]))) in NOT_EEG:
+                news.lasting.append(self._onset(start, stop)._replace(artefact=worst.label))
+                quiet_from = len(self._dimensions)
+            elif stop - start > _LONGEST_SECONDS * FRAME_RATE:
                 news.lasting.append(self._onset(start, stop))
                 self._quiet.clear()
             else:

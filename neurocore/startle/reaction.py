@@ -32,4 +32,4 @@ class News(NamedTuple):
 
     begun: list[Onset]
     ended: list[Reaction]
-    lasting: list[Onset]  # too long for a reaction: a change of tension or contact
+    lasting: list[Onset]  # a change of tension or contact, and so no reaction

@@ -7,23 +7,20 @@ from scipy import signal
 
 from neurocore.arrays import Flags, Floats
 from neurocore.dsp import conditioning
-from neurocore.dsp.artefacts import ANYONE, Detector
 from neurocore.dsp.filters import StreamFilter, mains_notch
 from neurocore.dsp.modified_amplitude import RATE, WINDOW, SlidingDimension
 from neurocore.dsp.repair import FAULT_MISSING, FAULT_STUCK, Repairer
 from neurocore.dsp.resample import DELAY_SECONDS, Resampler
-from neurocore.dsp.screening import Screener
 from neurocore.reading import Cause
 
 FRAME_RATE = 16
 FRAME_SAMPLES = RATE // FRAME_RATE
 WINDOW_FRAMES = WINDOW // FRAME_SAMPLES
+# A sensor in one of these states gives a signal, but not the scalp's.
+NOT_EEG = (Cause.NOISE, Cause.COPY, Cause.HUM, Cause.CLIPPING)
 
 _HARMONICS_HZ, _HARMONIC_QUALITY = (100.0, 120.0), 50.0
 _SETTLE_SAMPLES = RATE // 2  # the notch's start-up, with strong hum
-_BLINK_WITNESSES = 2
-# Muscle raises the dimension long before it spoils a game. A reaction has about 6 uV above 30 Hz.
-_LIMITS = ANYONE._replace(muscle=8.0)
 
 
 def time_of(frame: float) -> float:
@@ -70,23 +67,14 @@ class Tracer:
     def __init__(self, rate: float, n_channels: int) -> None:
         self._standardiser = Standardiser(rate, n_channels)
         self._dimension = SlidingDimension(n_channels, step=FRAME_SAMPLES)
-        self._screener = Screener(rate, n_channels)
-        self._detector = Detector([_LIMITS] * n_channels)
         self._causes = np.empty((n_channels, 0), dtype=np.uint8)  # not yet part of a frame
 
-    def push(self, raw: Floats) -> _Frames:
+    def push(self, raw: Floats, causes: Flags) -> _Frames:
+        """``causes`` is the pipeline's verdict on these samples, at its own rate."""
         dimensions = self._dimension.push(self._standardiser.push(raw))
-        causes = np.concatenate((self._causes, self._find_causes(raw)), axis=1)
+        causes = np.concatenate((self._causes, causes), axis=1)
         per_frame = conditioning.RATE // FRAME_RATE
         due, self._causes = np.split(causes, [dimensions.shape[1] * per_frame], axis=1)
-        return _Frames(dimensions, due.reshape(*dimensions.shape, per_frame).max(axis=2))
-
-    def _find_causes(self, raw: Floats) -> Flags:
-        """Each channel's own artefacts, and those that several channels witness."""
-        screened = self._screener.push(raw)
-        own = self._detector.push(screened.signal)
-        own[own == Cause.SETTLING] = Cause.NONE
-        blinking = (own == Cause.BLINK).sum(axis=0) >= _BLINK_WITNESSES
-        shared = np.maximum(screened.head_causes, blinking * np.uint8(Cause.BLINK))
-        causes: Flags = np.maximum(own, shared)
-        return causes
+        worst = due.reshape(*dimensions.shape, per_frame).max(axis=2)
+        worst[worst == Cause.SETTLING] = Cause.NONE
+        return _Frames(np.where(np.isin(worst, NOT_EEG), np.nan, dimensions), worst)

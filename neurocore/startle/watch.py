@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from neurocore.arrays import Floats
+from neurocore.arrays import Flags, Floats
+from neurocore.dsp.screening import Screener
 from neurocore.errors import NeurocoreError
 from neurocore.recording import check_rate
 from neurocore.startle.channel import ChannelWatch
@@ -19,18 +20,26 @@ class StartleWatch:
 
     def __init__(self, rate: float, channels: Sequence[str]) -> None:
         self._tracer = Tracer(check_rate(rate), len(channels))
+        self._screener = Screener(rate, len(channels))
         self._channels = [ChannelWatch(name) for name in channels]
         self._batch = _BATCH_SECONDS * rate
         self._waiting: list[Floats] = []
+        self._verdicts: list[Flags] = []  # on the waiting samples, if they came with any
         self._count = 0
 
-    def push(self, raw: Floats) -> News:
-        """Take microvolts of shape (n_channels, n_samples). NaN marks a missing sample."""
+    def push(self, raw: Floats, causes: Flags | None = None) -> News:
+        """Take microvolts of shape (n_channels, n_samples). NaN marks a missing sample.
+
+        A caller that runs the pipeline gives its ``latest_causes`` with every push, so that the
+        signal is not screened twice.
+        """
         if raw.ndim != 2 or len(raw) != len(self._channels):
             raise NeurocoreError(
                 f"raw must have shape ({len(self._channels)}, n_samples), got {raw.shape}."
             )
         self._waiting.append(raw.copy())
+        if causes is not None:
+            self._verdicts.append(causes)
         self._count += raw.shape[1]
         return self._catch_up() if self._count >= self._batch else News([], [], [])
 
@@ -43,8 +52,11 @@ class StartleWatch:
 
     def _catch_up(self) -> News:
         raw = np.concatenate([np.empty((len(self._channels), 0)), *self._waiting], axis=1)
-        frames, news = self._tracer.push(raw), News([], [], [])
-        self._waiting, self._count = [], 0
+        if not self._verdicts:
+            self._screener.push(raw)
+            self._verdicts.append(self._screener.latest_causes)
+        frames, news = self._tracer.push(raw, np.hstack(self._verdicts)), News([], [], [])
+        self._waiting, self._verdicts, self._count = [], [], 0
         for channel, dimensions, causes in zip(self._channels, *frames, strict=True):
             for dimension, cause in zip(dimensions.tolist(), causes.tolist(), strict=True):
                 channel.take(dimension, cause, news)
