@@ -135,17 +135,25 @@ def _add_sessions(player: Player, calibration: HiguchiCalibration, days: range) 
         with_header(Session(copy), started=_FIRST_DAY + datetime.timedelta(day))
 
 
-def _time(label: str, *arguments: object) -> None:
+def _time(label: str, *arguments: object, runs: int = _RUNS) -> None:
     command, seconds = [sys.executable, "-m", "neurocore", *map(str, arguments)], []
     before = os.times()
-    for _ in range(_RUNS):
+    for _ in range(runs):
         start = time.perf_counter()
         subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
         seconds.append(time.perf_counter() - start)
     after = os.times()
     used = sum(after[2:4]) - sum(before[2:4])  # by children; Windows gives 0
     waits = f"median {statistics.median(seconds):.2f} s, most {max(seconds):.2f} s"
-    print(f"{label}: {waits}, mean CPU time {used / _RUNS:.2f} s")
+    print(f"{label}: {waits}, mean CPU time {used / runs:.2f} s")
+
+
+def _time_report(label: str, out: Path, *options: str) -> None:
+    """Once with nothing cached, and then as it is from the second time on."""
+    shutil.rmtree(data_home() / "cache", ignore_errors=True)
+    arguments = ("report", "Example", "--out", out, *options)
+    _time(f"{label}, cold", *arguments, runs=1)
+    _time(f"{label}, cached", *arguments)
 
 
 def main() -> None:
@@ -159,9 +167,9 @@ def main() -> None:
             _add_sessions(player, earlier, range(20))
             _add_sessions(player, usual, range(20, 40))
             out = Path(home) / "report.html"
-            _time(f"40 half-hour sessions, {label}", "report", "Example", "--out", out)
+            _time_report(f"40 half-hour sessions, {label}", out)
             if earlier is usual:
-                _time("One of them", "report", "Example", "--session", "latest", "--out", out)
+                _time_report("One of them", out, "--session", "latest")
     with tempfile.TemporaryDirectory() as home:
         os.environ["NEUROCORE_HOME"] = home
         for number in range(500):

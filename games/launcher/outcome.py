@@ -27,7 +27,7 @@ def draw_figures(page: Page, summary: Summary, row: Row) -> None:
     page.text(title, (LEFT, 126), 26, bold=True, width=420)
     page.text(detail, (LEFT, 156), 15, MIST)
     emotions = summary.emotions if summary.of_emotion else None
-    caveats = emotions.calibration.caveats() if emotions else []
+    caveats = emotions.caveats if emotions else []
     cautions = [summary.origin, summary.calibration_flag, "poor signal" * summary.poor_signal]
     cautions += [summary.substitution, *caveats[2:]]  # stand-in electrodes
     words = "  ·  ".join(caution[0].upper() + caution[1:] for caution in cautions if caution)

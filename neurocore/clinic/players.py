@@ -18,7 +18,13 @@ from neurocore.clinic.profile import (
     read_profile,
     tidy_player_name,
 )
-from neurocore.clinic.storage import cannot_write, changing_players, data_home, write_atomically
+from neurocore.clinic.storage import (
+    cannot_write,
+    changing_players,
+    data_home,
+    report_cache_of,
+    write_atomically,
+)
 from neurocore.clinic.typed_yaml import YAML_SUFFIXES
 from neurocore.errors import NeurocoreError, NeurocoreWarning
 
@@ -112,11 +118,12 @@ def remove_player(player: Player) -> None:
                 f"{player.path} shares sessions with the stored player {player.profile.name!r}. "
                 "To remove that player, give the name."
             )
-        try:
-            if player.folder.exists():
-                shutil.rmtree(player.folder)
-        except OSError as error:
-            raise cannot_write(player.folder, error) from None
+        for folder in (report_cache_of(player.folder), player.folder):
+            try:
+                if folder.is_dir():
+                    shutil.rmtree(folder)
+            except OSError as error:
+                raise cannot_write(folder, error) from None
 
 
 def free_folder_for(name: str) -> Path:

@@ -24,6 +24,11 @@ def data_home() -> Path:
     return platformdirs.user_data_path("neurocore", appauthor=False)
 
 
+def report_cache_of(player_folder: Path) -> Path:
+    """Where reports keep the figures that they measure from this player's sessions."""
+    return data_home() / "cache" / "reports" / player_folder.name
+
+
 def make_private_folder(folder: Path) -> None:
     """``mkdir`` alone would leave the parents that it makes open to other accounts."""
     if not folder.is_dir():

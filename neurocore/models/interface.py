@@ -109,6 +109,21 @@ class Model(ABC, Generic[StoredT]):
         """Sessions with equal keys have measures that compare, whatever each day's baseline."""
 
     @property
+    def family(self) -> Hashable:
+        """Sessions of one family share a trend, and are measured again if their keys differ."""
+        return self.key
+
+    @property
+    @abstractmethod
+    def key_text(self) -> str:
+        """What tells this ``key`` from another, for people."""
+
+    @property
+    @abstractmethod
+    def explanation(self) -> str:
+        """What its measure is, in a sentence or two for a report."""
+
+    @property
     @abstractmethod
     def axes(self) -> Mapping[str, "LevelCalibration"]:
         """The calibration behind each level, by the name that people are shown."""

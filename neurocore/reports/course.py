@@ -8,8 +8,11 @@ from neurocore.clinic.players import Player
 from neurocore.clinic.sessions import Session, list_sessions, sessions_folder
 from neurocore.errors import NeurocoreError, NeurocoreWarning
 from neurocore.formats.session import HEADER_FILE
+from neurocore.models import model_of
+from neurocore.reports.cache import Cache
 from neurocore.reports.figures import Rating, Summary, summarise
 from neurocore.reports.scalp import Scalp, scalp_of
+from neurocore.reports.sensors import SensorUse
 from neurocore.reports.trend import Trend, find_trends
 
 
@@ -29,18 +32,30 @@ class Report:
 
     @property
     def calibrations(self) -> list[list[Summary]]:
-        """The sessions of each calibration. Daily baselines of one kind count as one."""
+        """The sessions of each of the player's calibrations, whatever each day's baseline was."""
         used: dict[Hashable, list[Summary]] = {}
         for summary in self.sessions:
-            own: Hashable = summary.calibration
+            players = summary.players_calibration
+            own: Hashable = None
             if summary.protocol:
                 own = summary.protocol, summary.substitution
-            elif summary.calibration_flag == "uncalibrated" and not summary.of_emotion:
-                own = None
-            elif summary.emotions and summary.calibration_flag == "uncalibrated":
-                # The default for emotion is dated anew each day.
-                own = summary.emotions.calibration.describe()
+            elif players and players.reliability:
+                own = players
+            elif players and summary.of_emotion:  # the default is dated anew each day
+                own = model_of(players).key
             used.setdefault((summary.header.metric, own), []).append(summary)
+        return list(used.values())
+
+    @property
+    def stand_ins(self) -> list[tuple[SensorUse, list[Summary]]]:
+        """Each sensor that stood in, with its sessions."""
+        used: dict[Hashable, tuple[SensorUse, list[Summary]]] = {}
+        for summary in self.sessions:
+            for use in summary.stand_ins:
+                key = summary.header.metric, model_of(use.calibration).key
+                _, sessions = used.setdefault((key, use.calibration.reliability), (use, []))
+                if summary not in sessions:
+                    sessions.append(summary)
         return list(used.values())
 
     @property
@@ -57,7 +72,7 @@ def one_session(player: Player | None, session: Session) -> Report:
     place = (session.header.started, session.path.name)
     earlier = sum((one.header.started, one.path.name) < place for one in list_sessions(player))
     summary = summarise(session, earlier + 1)
-    return Report(player, [summary], single=True, scalp=_latest_scalp([summary]))
+    return Report(player, [summary], single=True, scalp=_latest_scalp([summary], Cache(player)))
 
 
 def whole_course(player: Player | None) -> Report:
@@ -69,11 +84,12 @@ def whole_course(player: Player | None) -> Report:
             warnings.warn(str(error), NeurocoreWarning, stacklevel=2)
     stored = {file.parent.name for file in sessions_folder(player).glob(f"*/{HEADER_FILE}")}
     damaged = sorted(stored - {summary.session.path.name for summary in summaries})
-    trends, left_out = find_trends(summaries)
-    scalp = _latest_scalp([summary for summary in summaries if summary.live])
+    cache = Cache(player)
+    trends, left_out = find_trends(summaries, cache)
+    scalp = _latest_scalp([summary for summary in summaries if summary.live], cache)
     return Report(player, summaries, False, trends, left_out, damaged, scalp)
 
 
-def _latest_scalp(summaries: list[Summary]) -> Scalp | None:
+def _latest_scalp(summaries: list[Summary], cache: Cache) -> Scalp | None:
     active = [one for one in summaries if one.training.seconds or one.watched]
-    return scalp_of(active[-1]) if active else None
+    return scalp_of(active[-1], cache) if active else None

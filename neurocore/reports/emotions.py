@@ -10,9 +10,10 @@ import numpy as np
 from neurocore.arrays import Floats, Mask
 from neurocore.clinic.sessions import Session
 from neurocore.feelings import AROUSAL_EDGES, EMOTIONS
-from neurocore.models.emotion.calibration import EmotionCalibration
+from neurocore.models import AnyCalibration, calibration_in, model_of
 from neurocore.reading import EMOTION
 from neurocore.reports.averages import known_mean, step_means
+from neurocore.reports.rows import scale_begins
 
 # From the top of a chart to its foot.
 _EMOTION_LANES = ("happy", "pleasant", "satisfied", "neutral", "sad", "frustrated", "fear")
@@ -40,7 +41,7 @@ class _Piece(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Emotions:
-    calibration: EmotionCalibration
+    calibration: AnyCalibration  # on that day's baseline
     overall: Mood
     blocks: list[Mood]
     pieces: list[_Piece]  # of music
@@ -51,20 +52,28 @@ class Emotions:
 
     @property
     def has_valence(self) -> bool:
-        return self.calibration.valence is not None
+        return "valence" in model_of(self.calibration).axes
+
+    @property
+    def caveats(self) -> list[str]:
+        return model_of(self.calibration).caveats
 
 
 def emotions_of(session: Session, measured: Mask) -> Emotions | None:
     """``measured`` marks the rows that count. None if the session did not follow emotion."""
-    calibration = session.header.calibrations.get(EMOTION)
-    if not isinstance(calibration, EmotionCalibration):
+    calibration = calibration_in(session.header.calibrations.get(EMOTION))
+    if calibration is None:
         return None
+    if baselines := session.baselines(EMOTION):
+        calibration = baselines[-1].choices[0]
     columns = session.levels()
     # A session that is still running may have grown since ``measured`` was made.
     time, block, code, valence, arousal = (
         columns[name][: measured.size] for name in ("time", "block", EMOTION, "valence", "arousal")
     )
-    if calibration.valence:
+    for column in (code, valence, arousal):
+        column[time < scale_begins(session, EMOTION)] = np.nan
+    if "valence" in model_of(calibration).axes:
         lanes = {name: code == EMOTIONS.index(name) for name in _EMOTION_LANES}
     else:
         edges = pairwise((math.inf, *AROUSAL_EDGES[::-1], -math.inf))

@@ -1,9 +1,8 @@
 """One session, boiled down to the figures that a report shows."""
 
 import math
-from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,17 +10,19 @@ from neurocore.arrays import Floats, Mask
 from neurocore.clinic.sessions import Block, Header, Session
 from neurocore.errors import NeurocoreError
 from neurocore.formats.session import LEVEL_RATE
-from neurocore.models import AnyCalibration
-from neurocore.models.bands.calibration import BandCalibration
+from neurocore.models import AnyCalibration, calibration_in, model_of, protocol_in
+from neurocore.models.bands import measure_of
 from neurocore.models.bands.protocols import Protocol
+from neurocore.models.higuchi import DIMENSION
+from neurocore.models.interface import Measure
 from neurocore.reading import EMOTION, Cause, lower_is_better
 from neurocore.recording import Event
 from neurocore.reports.averages import known_mean, step_means
 from neurocore.reports.emotions import Emotions, emotions_of
-from neurocore.reports.measures import Measure, measure_of
+from neurocore.reports.rows import LEAST_CLEAN_SECONDS, Parts, Rows, blocks_by_part
+from neurocore.reports.sensors import SensorUse, sensors_used
 from neurocore.reports.startles import Startle, startles_of, stimuli_of
 
-LEAST_CLEAN_SECONDS = 10  # for a mean to be compared with another
 HOLD_GRACE_SECONDS = 1.5  # a blink does not end a hold
 _POOR_SIGNAL_SHARE = 0.5
 
@@ -35,20 +36,11 @@ _CAUSE_NAMES = {
     Cause.MISSING: "lost signal",
     Cause.SETTLING: "warming up",
     Cause.BASELINE: "warming up",
+    Cause.NOISE: "only amplifier noise",
+    Cause.COPY: "a copy of another sensor",
+    Cause.HUM: "mains hum",
+    Cause.CLIPPING: "clipping",
 }
-
-
-class Parts(NamedTuple):
-    """The mean raw measure in each part of a session; NaN where it had too little clean signal."""
-
-    opening_rest: float = math.nan
-    training: float = math.nan
-    transfer: float = math.nan
-    closing_rest: float = math.nan
-
-    @property
-    def training_minus_rest(self) -> float:
-        return self.training - self.opening_rest
 
 
 @dataclass(frozen=True)
@@ -59,8 +51,9 @@ class Figures:
     clean_share: float
     level: float
     measure: float
-    zone_share: float  # of the clean time
+    zone_share: float  # of the whole of its rounds, so that what was withheld counts against it
     longest_hold: float  # seconds
+    clean_zone_share: float  # of their clean time alone
 
 
 class Rating(NamedTuple):
@@ -85,7 +78,8 @@ class Summary:
     status: str
     note: str
     seconds: float
-    calibration: AnyCalibration | None
+    calibration: AnyCalibration | None  # what play began with, on that day's baseline
+    sensors: list[SensorUse]  # those that scored any of its blocks, from the opening rest on
     blocks: list[tuple[Block, Figures]]
     overall: Figures  # every block but the breaks
     training: Figures
@@ -125,28 +119,39 @@ class Summary:
         return self.header.signal == "live" and not self.header.simulated
 
     @property
+    def players_calibration(self) -> AnyCalibration | None:
+        """As the profile had it, before the day's baseline."""
+        return calibration_in(self.header.calibrations.get(self.header.metric))
+
+    @property
+    def stand_ins(self) -> list[SensorUse]:
+        return [use for use in self.sensors if use.stands_in]
+
+    @property
+    def changed_sensor(self) -> bool:
+        return len({model_of(use.calibration).key for use in self.sensors}) > 1
+
+    @property
     def protocol(self) -> Protocol | None:
-        if isinstance(self.calibration, BandCalibration):
-            return self.calibration.protocol
-        asked = self.header.calibrations.get(self.header.metric)  # its baseline never came
-        return asked if isinstance(asked, Protocol) else None
+        return protocol_in(self.header.calibrations.get(self.header.metric))
 
     @property
     def substitution(self) -> str:
-        own = self.calibration
-        return own.substitution if isinstance(own, BandCalibration) else ""
+        return model_of(self.calibration).substitution if self.calibration else ""
+
+    @property
+    def shortfall(self) -> str:
+        return model_of(self.calibration).shortfall if self.calibration else ""
 
     @property
     def measure(self) -> Measure:
-        return measure_of(self.calibration, self.protocol)
+        if self.calibration:
+            return model_of(self.calibration).measure
+        return measure_of(self.protocol) if self.protocol else DIMENSION  # no baseline ever came
 
     @property
     def calibration_flag(self) -> str:
-        if self.protocol:  # it needs none
-            return ""
-        if self.calibration is None or self.calibration.reliability is None:
-            return "uncalibrated"
-        return "near chance" if self.calibration.weak else ""
+        return "" if self.protocol else flag_of(self.calibration)  # a protocol needs none
 
     @property
     def poor_signal(self) -> bool:
@@ -173,42 +178,12 @@ def summarise(session: Session, number: int) -> Summary:
         raise NeurocoreError(f"{session.path}: its record is damaged.") from None
 
 
-def blocks_by_part(blocks: Iterable[Block]) -> dict[str, list[int]]:
-    """The block numbers behind each of ``Parts``."""
-    kinds = [block.kind for block in blocks]
-    games, transfers, rests = (
-        [number for number, kind in enumerate(kinds) if kind == wanted]
-        for wanted in ("game", "transfer", "rest")
-    )
-    rounds = sorted(games + transfers)
-    return {
-        "opening_rest": [n for n in rests if not rounds or n < rounds[0]][:1],
-        "training": games,
-        "transfer": transfers,
-        "closing_rest": [n for n in rests if rounds and n > rounds[-1]][-1:],
-    }
-
-
-class Rows(NamedTuple):
-    """The trained metric's stored columns."""
-
-    level: Floats
-    measure: Floats
-    cause: Floats
-    threshold: Floats
-    block: Floats
-
-    @classmethod
-    def of(cls, session: Session) -> Self:
-        columns, metric = session.levels(), session.header.metric
-        absent = np.full(columns["time"].size, np.nan)
-        if metric == EMOTION:  # here its level only marks what is clean; see ``emotions``
-            cause = columns["emotion_cause"]
-            level = np.where(cause == Cause.NONE, columns["arousal"], np.nan)
-            return cls(level, absent, cause, absent, columns["block"])
-        own = metric if metric in columns else "shown"
-        names = (own, f"{metric}_fd", f"{metric}_cause", "threshold", "block")
-        return cls._make(columns.get(name, absent) for name in names)
+def flag_of(calibration: AnyCalibration | None) -> str:
+    """Why its level may mean nothing, in a few words. Empty if it was better than chance."""
+    if calibration is None or calibration.reliability is None:
+        return "uncalibrated"
+    reliability = calibration.reliability
+    return reliability.verdict.removeprefix("but ") if reliability.weak else ""
 
 
 def _summarise(session: Session, number: int) -> Summary:
@@ -221,7 +196,10 @@ def _summarise(session: Session, number: int) -> Summary:
     measured = np.isin(rows.block, [n for n, block in enumerate(blocks) if block.kind != "break"])
     if not all(isinstance(block.outcome, dict) for block in blocks):
         raise TypeError("an outcome is not a mapping")
-    unlisted = _UNLISTED_EVENTS + _REWARD_EVENTS * (session.header.metric == EMOTION)
+    unlisted: tuple[str, ...] = _UNLISTED_EVENTS
+    if session.header.metric == EMOTION:
+        unlisted += _REWARD_EVENTS
+    counted = range(min(numbers["opening_rest"], default=0), len(blocks))
     return Summary(
         number=number,
         session=session,
@@ -229,6 +207,7 @@ def _summarise(session: Session, number: int) -> Summary:
         note=session.note,
         seconds=session.seconds,
         calibration=session.calibration,
+        sensors=_sensors_in(session, measured & np.isin(rows.block, counted)),
         blocks=[(block, _figures(rows, rows.block == n, lower)) for n, block in enumerate(blocks)],
         overall=_figures(rows, measured, lower),
         training=_figures(rows, parts["training"], lower),
@@ -246,9 +225,20 @@ def _summarise(session: Session, number: int) -> Summary:
     )
 
 
+def _sensors_in(session: Session, counted: Mask) -> list[SensorUse]:
+    """Each cut to the time that counts, and left out if it scored none of that."""
+    times, uses = np.flatnonzero(counted) / LEVEL_RATE, []
+    for use in sensors_used(session):
+        own = times[(use.start <= times) & (times < use.end)]
+        if own.size:
+            uses.append(use._replace(start=float(own[0]), end=float(own[-1]) + 1 / LEVEL_RATE))
+    return uses
+
+
 def _figures(rows: Rows, chosen: Mask, lower: bool) -> Figures:
-    clean = np.flatnonzero(chosen & np.isfinite(rows.level))
+    clean = np.flatnonzero(chosen & rows.clean)
     aimed = clean[np.isfinite(rows.threshold[clean])]
+    played = int(np.isfinite(rows.threshold[chosen]).sum())
     level, threshold = rows.level[aimed], rows.threshold[aimed]
     in_zone = level < threshold if lower else level > threshold
     unbroken = (np.diff(aimed) <= HOLD_GRACE_SECONDS * LEVEL_RATE) & in_zone[:-1]
@@ -260,13 +250,14 @@ def _figures(rows: Rows, chosen: Mask, lower: bool) -> Figures:
         clean_share=clean.size / length if length else math.nan,
         level=known_mean(rows.level[clean]),
         measure=known_mean(rows.measure[clean]),
-        zone_share=float(in_zone.mean()) if aimed.size else math.nan,
+        zone_share=int(in_zone.sum()) / played if played else math.nan,
+        clean_zone_share=float(in_zone.mean()) if aimed.size else math.nan,
         longest_hold=float(holds.max()) / LEVEL_RATE if aimed.size else math.nan,
     )
 
 
 def _troubles(rows: Rows, measured: Mask) -> dict[str, float]:
-    causes = rows.cause[measured & ~np.isfinite(rows.level)]
+    causes = rows.cause[measured & ~rows.clean]
     shares: dict[str, float] = {}
     for cause, count in zip(*np.unique(causes, return_counts=True), strict=True):
         name = _CAUSE_NAMES.get(cause, "other")
@@ -288,6 +279,6 @@ def _ratings(session: Session) -> list[Rating]:
 
 def _timeline(rows: Rows) -> _Timeline:
     warming_up = np.isin(rows.cause, (Cause.SETTLING, Cause.BASELINE))
-    withheld = (~np.isfinite(rows.level) & ~warming_up).astype(np.float64)
+    withheld = (~rows.clean & ~warming_up).astype(np.float64)
     level, threshold, lost = map(step_means, (rows.level, rows.threshold, withheld))
     return _Timeline(level, threshold, lost, rows.level.size / LEVEL_RATE)

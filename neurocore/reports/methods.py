@@ -2,12 +2,11 @@
 
 from collections.abc import Callable, Iterable, Sequence
 
-from neurocore.models import LevelCalibration
-from neurocore.models.emotion.calibration import EmotionCalibration
-from neurocore.models.higuchi.calibration import HiguchiCalibration
+from neurocore.models import LevelCalibration, model_of
+from neurocore.reading import EMOTION
 from neurocore.reports import wording
 from neurocore.reports.figures import Summary
-from neurocore.reports.measures import measure_of
+from neurocore.reports.rows import first_axis
 
 
 def facts_about(summaries: Sequence[Summary]) -> dict[str, list[str]]:
@@ -25,32 +24,41 @@ def facts_about(summaries: Sequence[Summary]) -> dict[str, list[str]]:
     return facts
 
 
-def models_in(summaries: Sequence[Summary]) -> set[str]:
-    return {own.model for summary in summaries for own in _levels(summary).values()}
+def explanations(summaries: Sequence[Summary]) -> list[str]:
+    """Of each kind of measure that the sessions used."""
+    levels = [own for summary in summaries for _, own in _levels(summary)]
+    emotions = [summary.emotions.calibration for summary in summaries if summary.emotions]
+    return list(dict.fromkeys(model_of(own).explanation for own in (*levels, *emotions)))
 
 
 def _in_sessions(numbers: list[int]) -> str:
     return f" (session{'s' * (len(numbers) > 1)} {wording.ranges(numbers)})"
 
 
-def _levels(summary: Summary) -> dict[str, LevelCalibration]:
-    """The calibration behind each level that the report shows."""
-    own = summary.calibration
-    levels: dict[str, LevelCalibration] = {}
-    if own and not isinstance(own, EmotionCalibration):
-        levels[summary.header.metric] = own
-    return {**levels, **(summary.emotions.calibration.axes if summary.emotions else {})}
+def _levels(summary: Summary) -> Iterable[tuple[str, LevelCalibration]]:
+    """The calibration behind each level that the report shows, stand-ins included."""
+    if summary.header.metric != EMOTION:
+        for own in (summary.calibration, *(use.calibration for use in summary.sensors)):
+            if own:
+                yield summary.header.metric, first_axis(own)
+    if summary.emotions:
+        yield from model_of(summary.emotions.calibration).axes.items()
 
 
 def _feature(summary: Summary) -> Iterable[str]:
-    for name, own in _levels(summary).items():
-        source, measure = own.describe(), measure_of(own, summary.protocol).name
-        if isinstance(own, HiguchiCalibration):
-            source = f"channel {' less '.join(own.sites)}, kmax {own.kmax}"
+    for name, own in _levels(summary):
+        model, seconds = model_of(own), own.window / own.filtering.rate_hz
         yield (
-            f"{name} from {source}, a window of {own.window / own.filtering.rate_hz:g} s and a "
-            f"half-life of {own.half_life:g} s; the {measure} {own.direction} with the level"
+            f"{name}: {model.key_text}; a window of {seconds:g} s and a half-life of "
+            f"{own.half_life:g} s; the {model.measure.name} {own.direction} with the level"
         )
+
+
+def _tolerance(summary: Summary) -> Iterable[str]:
+    if summary.header.version > 1:
+        yield f"a {summary.header.tolerance} tolerance of artefacts"
+    else:
+        yield "played with the calibration's limits, and no test of clipping, hum, noise or copies"
 
 
 def _reward(summary: Summary) -> Iterable[str]:
@@ -77,6 +85,7 @@ def _software(summary: Summary) -> Iterable[str]:
 
 _TOPICS: dict[str, Callable[[Summary], Iterable[str]]] = {
     "feature": _feature,
+    "tolerance": _tolerance,
     "reward": _reward,
     "games": lambda summary: (block.label for block, _ in summary.blocks if block.kind == "game"),
     "hardware": _hardware,

@@ -5,12 +5,11 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from neurocore.arrays import Floats
-from neurocore.models.emotion.calibration import EmotionCalibration
+from neurocore.models.interface import Measure
 from neurocore.reports import wording
 from neurocore.reports.charts import Axis, Chart
 from neurocore.reports.emotions import Emotions
 from neurocore.reports.figures import Rating, Summary
-from neurocore.reports.measures import Measure
 from neurocore.reports.trend import Trend, better_direction
 
 _LEVELS = Axis(0, 1, {0: "0", 0.25: "0.25", 0.5: "0.5", 0.75: "0.75", 1: "1"})
@@ -64,6 +63,7 @@ def marks_of(summary: Summary) -> list[tuple[str, str]]:
     doubtful = [bool(startle.artefact) for startle in summary.startles]
     marks = (
         ("stimulus", "stimulus", bool(summary.stimuli)),
+        ("sensor", "change of sensor", summary.changed_sensor),
         ("startle", "startle", not all(doubtful)),
         ("startle doubtful", "startle with an artefact", any(doubtful)),
         ("lost", "share lost to artefacts", True),
@@ -90,7 +90,7 @@ def parts_of_session(summary: Summary) -> Chart:
     known = {name: v for name, v in zip(names, summary.parts, strict=True) if np.isfinite(v)}
     places, values = np.arange(float(len(known))), np.array(list(known.values()))
     own = summary.calibration
-    better = 1 if isinstance(own, EmotionCalibration | None) else better_direction(summary, own)
+    better = better_direction(summary, own) if own else 1
     chart = Chart(
         f"The mean {summary.measure.name} in each part of the session",
         Axis(-0.5, len(known) - 0.5, dict(enumerate(known))),
@@ -112,9 +112,9 @@ def trend_of(trend: Trend, series: str) -> Chart:
     if is_difference := series == "training_minus_rest":
         shown.append(np.zeros(1))
     chart = Chart(
-        f"The mean {trend.first.measure.name} of each session: {series.replace('_', ' ')}",
+        f"The mean {trend.model.measure.name} of each session: {series.replace('_', ' ')}",
         _session_axis(numbers),
-        _measure_axis(np.concatenate(shown), trend.first.measure, trend.better),
+        _measure_axis(np.concatenate(shown), trend.model.measure, trend.better),
     )
     if is_difference:
         chart.add_line("zero", np.array(chart.x[:2]), np.zeros(2))
@@ -127,7 +127,7 @@ def trend_of(trend: Trend, series: str) -> Chart:
 
 def rests_of(trend: Trend) -> Chart:
     before, after = trend.values("opening_rest"), trend.values("closing_rest")
-    axis = _measure_axis(np.append(before, after), trend.first.measure, trend.better)
+    axis = _measure_axis(np.append(before, after), trend.model.measure, trend.better)
     return _before_and_after("Rest before and after", trend.numbers, before, after, axis, ".3f")
 
 
@@ -153,11 +153,13 @@ def by_session(summaries: Sequence[Summary], part: str, figure: str) -> Chart:
 
 
 def _with_events(chart: Chart, summary: Summary) -> Chart:
-    """Mark blocks, stimuli and startles on a chart over time that runs from 0 to 1."""
+    """Mark blocks, stimuli, changes of sensor and startles on a chart that runs from 0 to 1."""
     for number, (block, _) in enumerate(summary.blocks, 1):
         style = block.kind if block.kind in _BLOCK_STYLES else "other"
         chart.add_span(style, block.start, block.end, f"{number} {wording.block_name(block)}")
     chart.add_rules("stimulus", [stimulus.onset for stimulus in summary.stimuli])
+    if summary.changed_sensor:
+        chart.add_rules("sensor", [use.start for use in summary.sensors[1:]])
     for startle in summary.startles:
         style = "startle doubtful" if startle.artefact else "startle"
         title = f"Startle at {wording.moment(startle.onset)}"

@@ -19,7 +19,7 @@ from neurocore.spreadsheets import as_text
 
 _FILTERS = (
     *("number", "percent", "clock", "duration", "day", "ranges", "moment"),
-    *("block_name", "aim", "level_name", "yardstick"),
+    *("block_name", "aim", "level_name", "measure_name"),
 )
 
 

@@ -4,11 +4,12 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict
 
-from neurocore.reports import wording
+from neurocore.models.calibration import Reliability
 from neurocore.reports.course import Report
 from neurocore.reports.emotions import Mood
-from neurocore.reports.figures import Figures, Parts, Summary
+from neurocore.reports.figures import Figures, Summary
 from neurocore.reports.rendering import render_csv
+from neurocore.reports.rows import Parts
 from neurocore.reports.scalp import Scalp
 from neurocore.reports.trend import SERIES, Trend
 
@@ -43,7 +44,7 @@ def _session_rows(report: Report, summary: Summary) -> Iterator[_Row]:
         "seconds": summary.seconds,
         "clean_share": summary.overall.clean_share,
         **{f"training_{name}": value for name, value in training.items() if summary.trained},
-        "calibration_accuracy": own.reliability.accuracy if own and own.reliability else None,
+        **_accuracies(own.reliability if own else None),
     }
     yield from _rows(about, whole, scope="session", label=summary.calibration_flag)
     source = summary.calibration.describe() if summary.calibration else ""
@@ -66,6 +67,11 @@ def _session_rows(report: Report, summary: Summary) -> Iterator[_Row]:
         yield from _rows(about, {"withheld_share": share}, scope="signal", label=trouble)
     for question, before, after in summary.ratings:
         yield from _rows(about, {"before": before, "after": after}, scope="rating", label=question)
+    for number, use in enumerate(summary.sensors, 1):
+        values = {"onset": use.start, "duration": use.end - use.start}
+        values |= _accuracies(use.calibration.reliability)
+        kind = "stand-in" if use.stands_in else "own"
+        yield from _rows(about, values, scope="sensor", item=number, kind=kind, label=use.sensors)
     yield from _emotion_rows(about, summary)
     yield from _startle_rows(about, summary)
     if report.scalp and report.scalp.summary is summary:
@@ -74,7 +80,7 @@ def _session_rows(report: Report, summary: Summary) -> Iterator[_Row]:
 
 def _emotion_rows(about: _Row, summary: Summary) -> Iterator[_Row]:
     if emotions := summary.emotions:
-        caveats = "; ".join(emotions.calibration.caveats())
+        caveats = "; ".join(emotions.caveats)
         yield from _rows(about, _mood(emotions.overall), scope="emotion", label=caveats)
         for number, (start, title, mood) in enumerate(emotions.pieces, 1):
             values = {"onset": start, **_mood(mood)}
@@ -118,13 +124,23 @@ def _rows(about: _Row, values: Mapping[str, object], **where: object) -> Iterato
             yield {**about, **where, "variable": variable, "value": value}
 
 
+def _accuracies(reliability: Reliability | None) -> _Row:
+    if reliability is None:
+        return {}
+    values: _Row = {"calibration_accuracy": reliability.accuracy}
+    if later := reliability.later:
+        values["calibration_later_accuracy"] = later.accuracy
+        values["calibration_later_days"] = later.days
+    return values
+
+
 def _parts(parts: Parts) -> _Row:
     return {**parts._asdict(), "training_minus_rest": parts.training_minus_rest}
 
 
 def _figures(summary: Summary, figures: Figures) -> _Row:
     values = asdict(figures)
-    values[summary.measure.variable] = values.pop("measure")
+    values[summary.measure.name.replace(" ", "_")] = values.pop("measure")
     if summary.of_emotion:
         del values["level"]
     return values
@@ -136,4 +152,4 @@ def _mood(mood: Mood) -> _Row:
 
 
 def _yardstick(trend: Trend) -> _Row:
-    return {"label": wording.yardstick(trend.yardstick), "measure": trend.first.measure.name}
+    return {"label": trend.model.key_text, "measure": trend.model.measure.name}

@@ -3,22 +3,19 @@
 import math
 from collections import Counter
 from collections.abc import Hashable, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from statistics import median
+from typing import Any
 
 import numpy as np
 
 from neurocore.arrays import Floats
-from neurocore.electrodes import site
-from neurocore.models import LevelCalibration
-from neurocore.models.bands.calibration import BandCalibration
-from neurocore.models.calibration import ArtefactLimits, Headset
-from neurocore.models.combined.calibration import CombinedCalibration
-from neurocore.models.emotion.calibration import EmotionCalibration
-from neurocore.models.higuchi.calibration import HiguchiCalibration
-from neurocore.reports.figures import LEAST_CLEAN_SECONDS, Parts, Summary
-from neurocore.reports.remeasuring import THREADS, remeasure
+from neurocore.models import AnyCalibration, LevelCalibration, model_of
+from neurocore.models.calibration import Headset
+from neurocore.models.interface import Model
+from neurocore.reports.cache import Cache, Table
+from neurocore.reports.figures import Summary
+from neurocore.reports.rows import LEAST_CLEAN_SECONDS, Parts, first_axis
+from neurocore.reports.sensors import sensor_names
 from neurocore.reports.slope import LEAST_SESSIONS, Line, fit_line
 
 SERIES = ("training", "training_minus_rest", "transfer")
@@ -32,8 +29,16 @@ class Trend:
     """Of one metric, goal and kind of measure."""
 
     yardstick: LevelCalibration
-    remeasured: bool  # from raw EEG, since the sessions' calibrations differ
     points: Mapping[Summary, Parts]
+
+    @property
+    def model(self) -> Model[Any]:
+        return model_of(self.yardstick)
+
+    @property
+    def remeasured(self) -> list[int]:
+        """The sessions whose points come from their raw EEG."""
+        return [one.number for one in self.points if not _has_stored(one, self.yardstick)]
 
     @property
     def first(self) -> Summary:
@@ -53,9 +58,9 @@ class Trend:
         return [
             summary.number
             for summary in self.points
-            if isinstance(own := summary.calibration, HiguchiCalibration)
-            and _sites(own) == _sites(self.yardstick)
-            and own.direction != self.yardstick.direction
+            if summary.calibration
+            and summary.calibration.sites == self.yardstick.sites
+            and first_axis(summary.calibration).direction != self.yardstick.direction
         ]
 
     def values(self, series: str) -> Floats:
@@ -75,46 +80,39 @@ class Trend:
         return "towards" if line.slope * self.better > 0 else "away"
 
 
-def better_direction(summary: Summary, calibration: LevelCalibration) -> int:
+def better_direction(summary: Summary, calibration: AnyCalibration) -> int:
     """1 if a higher measure is nearer the goal, and -1 if a lower one is."""
-    return -1 if (calibration.direction == "falls") != summary.lower_is_better else 1
+    return -1 if (first_axis(calibration).direction == "falls") != summary.lower_is_better else 1
 
 
-def find_trends(summaries: Sequence[Summary]) -> tuple[list[Trend], dict[Summary, str]]:
+def find_trends(
+    summaries: Sequence[Summary], cache: Cache
+) -> tuple[list[Trend], dict[Summary, str]]:
     """Return a trend for each set of sessions that compare, and why each other is in none."""
     left_out: dict[Summary, str] = {}
     groups: dict[Hashable, dict[Summary, LevelCalibration]] = {}
     latest: dict[Hashable, Summary] = {}
     for summary in summaries:
-        own = summary.calibration
         if reason := _unfit(summary):
             left_out[summary] = reason
-        elif own is None or isinstance(own, EmotionCalibration):
-            left_out[summary] = "no record of what was measured"
-        else:
+        elif own := _trained_by(summary):
             aim = (summary.header.metric, summary.lower_is_better)
-            groups.setdefault((aim, _comparable_by(own)), {})[summary] = own
+            groups.setdefault((aim, model_of(own).family), {})[summary] = own
             latest[aim] = summary
+        else:
+            left_out[summary] = "no record of what was measured"
     trends = []
     for group in groups.values():
         last, own = list(group.items())[-1]
-        outdated = isinstance(own, CombinedCalibration) and last not in latest.values()
-        if outdated and len(group) < LEAST_SESSIONS:  # it can never become a trend
-            reason = f"its combined calibration was replaced before {LEAST_SESSIONS} sessions"
+        model = model_of(own)
+        # Its scale went with the calibration, so no later session can make a trend of it.
+        closed = model.family == model.key and not model.protocol and last not in latest.values()
+        if closed and len(group) < LEAST_SESSIONS:
+            reason = f"its {model.name} calibration was replaced before {LEAST_SESSIONS} sessions"
             left_out |= dict.fromkeys(group, reason)
-        elif dimensions := {s: c for s, c in group.items() if isinstance(c, HiguchiCalibration)}:
-            trends.append(_dimension_trend(dimensions, left_out))
         else:
-            trends.append(_stored_trend(group, left_out))
+            trends.append(_trend_of(group, cache, left_out))
     return [trend for trend in trends if trend.points], left_out
-
-
-def _comparable_by(calibration: LevelCalibration) -> Hashable:
-    if isinstance(calibration, BandCalibration):  # each day's baseline moves only the level
-        bands = frozenset(calibration.protocol.reward), frozenset(calibration.protocol.inhibit)
-        return bands, frozenset(_sites(calibration)), calibration.window
-    # Any two dimensions can be measured again in one way, but each model has a scale of its own.
-    return calibration if isinstance(calibration, CombinedCalibration) else None
 
 
 def _unfit(summary: Summary) -> str:
@@ -126,72 +124,70 @@ def _unfit(summary: Summary) -> str:
         return "no raw measure was stored"
     if not summary.training.seconds:
         return "no game was played"
-    return _TOO_LITTLE if math.isnan(summary.parts.training) else ""
+    clean_seconds = summary.training.seconds * summary.training.clean_share
+    return _TOO_LITTLE if clean_seconds < LEAST_CLEAN_SECONDS else ""
 
 
-def _stored_trend(group: Mapping[Summary, LevelCalibration], left_out: dict[Summary, str]) -> Trend:
-    """Of the stored measure, on the headset of most sessions and of equals the latest."""
-    headsets = Counter(own.headset for own in group.values())
-    yardstick = max(reversed(list(group.values())), key=lambda own: headsets[own.headset])
-    for summary, own in group.items():
-        if not yardstick.headset.matches(own.headset):
-            left_out[summary] = _OTHER_HEADSET
-    return Trend(yardstick, False, {one: one.parts for one in group if one not in left_out})
+def _trained_by(summary: Summary) -> LevelCalibration | None:
+    """A day on a stand-in of another model still belongs to the player's own calibration."""
+    days, players = summary.calibration, summary.players_calibration
+    if days and players and model_of(days).family != model_of(players).family:
+        return first_axis(players)
+    return first_axis(days) if days else None
 
 
-def _dimension_trend(
-    group: Mapping[Summary, HiguchiCalibration], left_out: dict[Summary, str]
+def _trend_of(
+    group: Mapping[Summary, LevelCalibration], cache: Cache, left_out: dict[Summary, str]
 ) -> Trend:
     """Adds to ``left_out`` the sessions that the yardstick cannot be held to."""
-    yardstick = _choose_yardstick(list(group.values()))
+    yardstick, points = _choose_yardstick(list(group.values())), {}
     for summary in group:
-        channels = summary.header.channels
-        if lacking := [name for name in yardstick.sites if site(name) not in map(site, channels)]:
+        headset = Headset(channels=summary.header.channels)
+        lacking = [name for name in yardstick.sites if not headset.has(name)]
+        if len(lacking) == len(yardstick.sites):
             left_out[summary] = f"its headset has no channel {lacking[0]}"
-        elif not yardstick.headset.matches(Headset(channels=channels)):
-            # Another amplifier and reference give another dimension at the same place.
+        elif not yardstick.headset.matches(headset):
+            # Another amplifier and reference give another measure at the same place.
             left_out[summary] = _OTHER_HEADSET
-    kept = [summary for summary in group if summary not in left_out]
-    differ = len({(_measure(group[summary]), group[summary].limits) for summary in kept}) > 1
-    parts = [summary.parts for summary in kept]
-    if differ:
-        with ThreadPoolExecutor(THREADS) as pool:
-            parts = list(pool.map(lambda summary: _remeasured(summary, yardstick), kept))
-    points = dict(zip(kept, parts, strict=True))
-    for summary in kept:
-        if math.isnan(points[summary].training):
-            del points[summary]
-            left_out[summary] = f"{_TOO_LITTLE} stored for channel {yardstick.channel}"
-    return Trend(yardstick, differ, points)
+        else:
+            parts = _parts_by(yardstick, summary, cache)
+            if math.isnan(parts.training):
+                left_out[summary] = f"too little clean signal on {sensor_names(yardstick)} that day"
+            else:
+                points[summary] = parts
+    return Trend(yardstick, points)
 
 
-def _remeasured(summary: Summary, yardstick: HiguchiCalibration) -> Parts:
+def _has_stored(summary: Summary, yardstick: LevelCalibration) -> bool:
+    """Whether its stored measure is the yardstick's. Version 1 let sensors with no contact pass."""
+    keys = {model_of(use.calibration).key for use in summary.sensors}
+    return summary.header.version > 1 and keys == {model_of(yardstick).key}
+
+
+def _parts_by(yardstick: LevelCalibration, summary: Summary, cache: Cache) -> Parts:
+    def measure() -> Table:
+        from neurocore.reports.raw_eeg import measure_parts
+
+        return measure_parts(summary.session, yardstick)
+
+    if _has_stored(summary, yardstick):
+        return summary.parts
     try:
-        return remeasure(summary.session, yardstick)
+        return Parts._make(cache.get(summary.session, model_of(yardstick).key, measure)[0])
     except OSError:
         return Parts()
 
 
-def _sites(calibration: LevelCalibration) -> tuple[str, ...]:
-    return tuple(map(site, calibration.sites))
-
-
-def _measure(calibration: HiguchiCalibration) -> Hashable:
-    return _sites(calibration), calibration.kmax, calibration.window
-
-
-def _choose_yardstick(used: Sequence[HiguchiCalibration]) -> HiguchiCalibration:
+def _choose_yardstick(used: Sequence[LevelCalibration]) -> LevelCalibration:
     """The measure that most sessions used, and of equals the latest. No result has a say."""
-    measures = Counter(map(_measure, used))
-    directions = Counter((_measure(one), one.direction) for one in used)
-    chosen = max(
-        reversed(used),
-        key=lambda one: (
-            measures[_measure(one)],
-            one.reliability is not None,  # a baseline only assumes its direction
-            directions[_measure(one), one.direction],
-        ),
-    )
-    alike = [one.limits for one in used if _measure(one) == _measure(chosen)]
-    limits = {name: median(getattr(one, name) for one in alike) for name, _ in chosen.limits}
-    return chosen.model_copy(update={"limits": ArtefactLimits(**limits)})
+    keyed = [(model_of(one).key, one) for one in used]
+    measures = Counter(key for key, _ in keyed)
+    headsets = Counter((key, one.headset) for key, one in keyed)
+    directions = Counter((key, one.direction) for key, one in keyed)
+
+    def merit(pair: tuple[Hashable, LevelCalibration]) -> tuple[int, ...]:
+        key, one = pair
+        calibrated = one.reliability is not None  # a baseline only assumes its direction
+        return measures[key], headsets[key, one.headset], calibrated, directions[key, one.direction]
+
+    return max(reversed(keyed), key=merit)[1]

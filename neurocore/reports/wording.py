@@ -6,9 +6,7 @@ from collections.abc import Iterable
 from itertools import groupby
 
 from neurocore.clinic.sessions import Block
-from neurocore.models import LevelCalibration
-from neurocore.models.bands.calibration import BandCalibration
-from neurocore.models.higuchi.calibration import HiguchiCalibration
+from neurocore.models.interface import Measure
 from neurocore.reports.figures import Summary
 
 _UNKNOWN = "–"
@@ -71,10 +69,7 @@ def aim(summary: Summary) -> str:
     return f"aiming for {'lower' if summary.lower_is_better else 'higher'} {summary.header.metric}"
 
 
-def yardstick(chosen: LevelCalibration) -> str:
-    """What tells one trend's measure from another's."""
-    if isinstance(chosen, HiguchiCalibration):
-        return f"{' less '.join(chosen.sites)}, kmax {chosen.kmax}, window {chosen.window}"
-    if isinstance(chosen, BandCalibration):
-        return chosen.describe()
-    return f"combined model of {chosen.date.isoformat()}"
+def measure_name(measure: Measure) -> str:
+    """For a heading, as in ``Band amplitude (µV)``."""
+    name = measure.name.capitalize()
+    return f"{name} ({measure.unit})" if measure.unit else name

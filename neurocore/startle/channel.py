@@ -10,7 +10,7 @@ from neurocore.dsp.modified_amplitude import impulse
 from neurocore.reading import Cause
 from neurocore.startle.edges import find_edges
 from neurocore.startle.reaction import News, Onset, Reaction
-from neurocore.startle.tracing import FRAME_RATE, NOT_EEG, WINDOW_FRAMES, time_of
+from neurocore.startle.tracing import FRAME_RATE, WINDOW_FRAMES, time_of
 
 _LONGEST_SECONDS = 20  # twice the paper's reactions
 
@@ -21,6 +21,8 @@ _LEAST_MARGIN, _MARGIN_SPREADS = 0.009, 3.0
 _CONVINCING, _OVER_AFTER_LOSING = 4.5 * FRAME_RATE, 2 * FRAME_RATE
 _LEAD_FRAMES = 2 * FRAME_RATE
 _MOST_FRAMES = _LEAD_FRAMES + (_LONGEST_SECONDS + 5) * FRAME_RATE
+# A sensor in one of these states gives a signal, but not the scalp's.
+_NOT_EEG = frozenset((Cause.NOISE, Cause.COPY, Cause.HUM, Cause.CLIPPING))
 
 
 def figures_of(dimensions: Floats) -> dict[str, float]:
@@ -57,6 +59,10 @@ class ChannelWatch:
         if not self._rising and self._seen % FRAME_RATE == 0:
             self._take_baseline()
         self._seen += 1
+        # A long burst of fast waves can itself pass for noise, so follow one that has begun.
+        begun = self._most_evidence >= _CONVINCING
+        if cause in _NOT_EEG and not (begun and cause == Cause.NOISE):
+            dimension = math.nan
         self._dimensions.append(dimension)
         self._causes.append(cause)
         excess = (dimension - self._baseline) / self._margin - 1
@@ -78,13 +84,12 @@ class ChannelWatch:
         quiet_from = len(self._dimensions) - self._rising
         if self._most_evidence >= _CONVINCING:
             start, stop = self._edges()
-            # Lost contact is recognised a few seconds late, and until then it looks like a rise.
-            if (worst := Cause(max(self._causes[start:]))) in NOT_EEG:
-                news.lasting.append(self._onset(start, stop)._replace(artefact=worst.label))
-                quiet_from = len(self._dimensions)
-            elif stop - start > _LONGEST_SECONDS * FRAME_RATE:
+            if stop - start > _LONGEST_SECONDS * FRAME_RATE:
                 news.lasting.append(self._onset(start, stop))
                 self._quiet.clear()
+            elif fault := self._lost_contact(start, stop):
+                news.lasting.append(self._onset(start, stop)._replace(artefact=fault.label))
+                quiet_from = len(self._dimensions)
             else:
                 news.ended.append(self._reaction(start, stop))
                 quiet_from = stop
@@ -93,6 +98,15 @@ class ChannelWatch:
         self._dimensions, self._causes = self._dimensions[lead], self._causes[lead]
         self._rising, self._evidence, self._most_evidence = 0, 0.0, 0.0
         self._take_baseline()
+
+    def _lost_contact(self, start: int, stop: int) -> Cause:
+        """The fault that explains a rise, if any. It is recognised some seconds after it begins."""
+        worst = Cause(max(self._causes[start:]))
+        if worst is Cause.NOISE:
+            mostly = 2 * self._causes[start:stop].count(worst) > stop - start
+            never_fell = stop + WINDOW_FRAMES // 2 > len(self._causes)
+            return worst if mostly or never_fell else Cause.NONE
+        return worst if worst in _NOT_EEG else Cause.NONE
 
     def _take_baseline(self) -> None:
         """The spread is the lower side's, which earlier rises do not widen."""

@@ -23,7 +23,7 @@ class Reaction:
     impulse: float  # the integral of FD - 1, in seconds
     build_up: float  # from the onset to the peak
     cool_down: float  # from the peak to the end
-    artefact: str | None  # the worst that coincides: blink, muscle, spike, flat or missing
+    artefact: str | None  # the worst that coincides: blink, muscle, spike, flat, missing or noise
     cut_short: bool  # its end was not seen, so it lasted at least this long
 
 

@@ -16,8 +16,6 @@ from neurocore.reading import Cause
 FRAME_RATE = 16
 FRAME_SAMPLES = RATE // FRAME_RATE
 WINDOW_FRAMES = WINDOW // FRAME_SAMPLES
-# A sensor in one of these states gives a signal, but not the scalp's.
-NOT_EEG = (Cause.NOISE, Cause.COPY, Cause.HUM, Cause.CLIPPING)
 
 _HARMONICS_HZ, _HARMONIC_QUALITY = (100.0, 120.0), 50.0
 _SETTLE_SAMPLES = RATE // 2  # the notch's start-up, with strong hum
@@ -77,4 +75,4 @@ class Tracer:
         due, self._causes = np.split(causes, [dimensions.shape[1] * per_frame], axis=1)
         worst = due.reshape(*dimensions.shape, per_frame).max(axis=2)
         worst[worst == Cause.SETTLING] = Cause.NONE
-        return _Frames(np.where(np.isin(worst, NOT_EEG), np.nan, dimensions), worst)
+        return _Frames(dimensions, worst)

@@ -7,12 +7,14 @@ import numpy as np
 from neurocore.arrays import Flags, Floats
 from neurocore.dsp.screening import Screener
 from neurocore.errors import NeurocoreError
+from neurocore.reading import Cause
 from neurocore.recording import check_rate
 from neurocore.startle.channel import ChannelWatch
 from neurocore.startle.reaction import News
 from neurocore.startle.tracing import Tracer
 
 _BATCH_SECONDS = 0.5  # a live chunk is too small to be worth the calls
+_BLINK_WITNESSES = 2
 
 
 class StartleWatch:
@@ -57,7 +59,12 @@ class StartleWatch:
             self._verdicts.append(self._screener.latest_causes)
         frames, news = self._tracer.push(raw, np.hstack(self._verdicts)), News([], [], [])
         self._waiting, self._verdicts, self._count = [], [], 0
-        for channel, dimensions, causes in zip(self._channels, *frames, strict=True):
+        # A reaction is noted as coming with a blink even if only other channels showed that.
+        blinked = np.sum(frames.causes == Cause.BLINK, axis=0) >= _BLINK_WITNESSES
+        noted = np.maximum(frames.causes, np.where(blinked, Cause.BLINK, Cause.NONE))
+        for channel, dimensions, causes in zip(
+            self._channels, frames.dimensions, noted, strict=True
+        ):
             for dimension, cause in zip(dimensions.tolist(), causes.tolist(), strict=True):
                 channel.take(dimension, cause, news)
         return news

@@ -63,6 +63,29 @@ class BandsModel(LevelModel[BandCalibration]):
         return self.name, bands, sites, self.calibration.window, protocol.response
 
     @property
+    def family(self) -> Hashable:
+        """By the sites that the protocol takes on this headset when every sensor is sound."""
+        own = self.calibration
+        usual = self.protocol.sites_on(own.headset.channels)
+        return BandsModel(own.model_copy(update={"channels": usual})).key
+
+    @property
+    def key_text(self) -> str:
+        return self.calibration.describe()
+
+    @property
+    def explanation(self) -> str:
+        fast = self.protocol.response == "fast"
+        size = "amplitude in microvolts" if fast else "natural logarithm of the amplitude"
+        text = (
+            f"The {self.measure.name} is the mean {size} of the rewarded bands, less that of any "
+            "inhibited ones."
+        )
+        if fast or not (self.protocol.reward and self.protocol.inhibit):
+            text += " It also follows how well the electrode sits."
+        return text
+
+    @property
     def protocol(self) -> Protocol:
         return self.calibration.protocol
 

@@ -50,6 +50,18 @@ class CombinedModel(LevelModel[CombinedCalibration]):
         return self.name, self.calibration.weights, self.calibration.window
 
     @property
+    def key_text(self) -> str:
+        return f"combined model of {self.calibration.date.isoformat()}"
+
+    @property
+    def explanation(self) -> str:
+        return (
+            "The model output is a weighted sum of fractal, spectral and spatial features, fitted "
+            "to the player. It has no unit, and two calibrations' outputs cannot be compared. "
+            "A model can also fit less well as its calibration ages."
+        )
+
+    @property
     def shortfall(self) -> str:
         names = self.calibration.left_out
         which = ", ".join(names) if len(names) < 4 else f"{len(names)} sensors"

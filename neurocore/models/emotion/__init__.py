@@ -52,6 +52,17 @@ class EmotionModel(Model[EmotionCalibration]):
         return self.name, *(model.key for model in self._models.values())
 
     @property
+    def key_text(self) -> str:
+        return "; ".join(f"{name} from {model.key_text}" for name, model in self._models.items())
+
+    @property
+    def explanation(self) -> str:
+        return (
+            "An emotion is named from the levels of arousal and valence, after Liu, Sourina and "
+            "Nguyen (2010)."
+        )
+
+    @property
     def axes(self) -> Mapping[str, Calibration]:
         return self.calibration.axes
 

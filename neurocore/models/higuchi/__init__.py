@@ -57,3 +57,19 @@ class HiguchiModel(LevelModel[HiguchiCalibration]):
     def key(self) -> Hashable:
         own = self.calibration
         return self.name, tuple(map(site, own.sites)), own.kmax, own.window
+
+    @property
+    def family(self) -> Hashable:
+        return self.name
+
+    @property
+    def key_text(self) -> str:
+        own = self.calibration
+        return f"{' less '.join(own.sites)}, kmax {own.kmax}, window {own.window}"
+
+    @property
+    def explanation(self) -> str:
+        return (
+            "Higuchi's fractal dimension says how intricate the EEG trace is. It is that of one "
+            "channel, or of one less another."
+        )

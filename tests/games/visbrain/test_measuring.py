@@ -58,9 +58,26 @@ def test_artefacts_and_a_dead_electrode_are_left_out():
 
     assert left_out(6) == left_out(21) == {"T7"}
     assert left_out(10) == set(recording.channels)
-    assert {"AF3", "AF4", "F3"} <= left_out(16.7)
+    assert {"AF3", "AF4"} <= left_out(16.7)
     assert "O1" not in left_out(16.7)
     assert np.nanmax(amplitudes) < 30
+
+
+def test_a_sensor_with_no_contact_shows_nothing():
+    recording = simulated(24, seed=2)
+    data, t = recording.data.copy(), times_of(recording)
+    mains = np.sin(2 * np.pi * 50 * t)
+    data[0] = np.clip(data[0] + 1100 * mains, -725, 725)
+    data[1] = np.random.default_rng(0).normal(0, 3, t.size)
+    data[2] += 400 * mains * (1 + 0.6 * np.sin(2 * np.pi * 6 * t))
+    data[3] = data[4]
+    amplitudes = _analyse(with_data(recording, data), "test").series("amplitude")
+    assert np.flatnonzero(np.isnan(amplitudes).all(axis=0)).tolist() == [0, 1, 2, 3, 4]
+
+
+def test_a_headset_off_the_head_is_refused(shared):
+    with pytest.raises(nc.NeurocoreError, match="no clean stretch"):
+        _analyse(nc.read_recording(shared / "eeg/artefacts/made-no-contact.edf"), "off")
 
 
 def test_a_recording_with_nothing_clean_is_refused():

@@ -6,7 +6,10 @@ import pytest
 from neurocore.clinic.sessions import Session
 from neurocore.errors import NeurocoreError, NeurocoreWarning
 from neurocore.formats.session import EVENTS_FILE, HEADER_FILE, LEVELS_FILE, SAMPLES_FILE
-from neurocore.models.calibration import Reliability
+from neurocore.models.calibration import LaterCheck, Reliability
+from neurocore.models.levels import levels_for
+from neurocore.reading import Cause
+from neurocore.reports.figures import _CAUSE_NAMES, summarise
 from tests.neurocore.reports.written import game_at, page, steady, table, values, write_session
 
 PROGRAM = [
@@ -63,7 +66,15 @@ def test_rests_and_ratings_are_compared_before_and_after(player, usual, tmp_path
 
 def test_doubtful_calibrations_and_poor_signal_are_flagged(player, usual, tmp_path):
     weak = usual.model_copy(update={"reliability": Reliability(accuracy=0.52, windows=30)})
+    doubted = {
+        doubt: usual.model_copy(
+            update={"reliability": Reliability(accuracy=0.9, windows=30, doubt=doubt)}
+        )
+        for doubt in ("drift", "muscle")
+    }
     cases = {
+        "Drift would explain": (doubted["drift"], game_at(0.6)),
+        "Muscle would explain": (doubted["muscle"], game_at(0.6)),
         "near chance": (weak, game_at(0.6)),
         "Uncalibrated": (usual.model_copy(update={"reliability": None}), game_at(0.6)),
         "Poor signal": (usual, game_at(np.nan)),
@@ -110,3 +121,37 @@ def test_unknown_metrics_blocks_and_events_are_shown(player, tmp_path):
     text = page(player, tmp_path, session)
     assert all(word in text for word in ("higher alpha", "listening", "sneeze", "<b>startle"))
     assert "no raw measure was stored" in page(player, tmp_path)
+
+
+def test_time_in_the_zone_is_a_share_of_the_whole_round(player, usual, tmp_path):
+    write_session(player, usual, [("game", steady((16, 0.8), (4, 0.2), (80, np.nan)))])
+    found = values(table(player, tmp_path), scope="session")
+    assert (found["training_zone_share"], found["training_clean_zone_share"]) == (0.16, 0.8)
+
+
+def test_a_check_on_a_later_day_comes_first(player, usual, tmp_path):
+    later = LaterCheck(accuracy=0.71, windows=20, days=7)
+    reliability = Reliability(accuracy=0.93, windows=30, later=later)
+    write_session(player, usual.model_copy(update={"reliability": reliability}), game_at(0.6))
+    text = page(player, tmp_path)
+    assert text.index("71% right, checked on a later day") < text.index("93% on unseen")
+    found = values(table(player, tmp_path), scope="session")
+    assert (found["calibration_later_accuracy"], found["calibration_accuracy"]) == (0.71, 0.93)
+
+
+def test_every_cause_of_withholding_has_a_name():
+    assert set(_CAUSE_NAMES) == set(Cause) - {Cause.NONE}
+
+
+@pytest.mark.parametrize("direction", ["rises", "falls"])
+def test_version_1s_opening_rest_is_on_the_scale_of_play(player, usual, direction):
+    calibration = usual.model_copy(update={"direction": direction, "threshold": 1.5, "spread": 0.1})
+    blocks = [("rest", steady((12, 0.09))), ("game", steady((12, 0.59)))]
+    session = write_session(player, calibration, blocks, version=1)
+    with (session.path / EVENTS_FILE).open("a") as events:
+        events.write('{"time": 12, "kind": "drift", "shift": -0.35}\n')
+    (_, rest), (_, game) = summarise(session, 1).blocks
+    assert rest.level == pytest.approx(
+        levels_for(np.array([1.09 + 0.35]), calibration)[0], abs=1e-6
+    )
+    assert (rest.measure, game.level) == pytest.approx((1.09, 0.59))

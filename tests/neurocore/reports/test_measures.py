@@ -8,8 +8,17 @@ import pytest
 import neurocore as nc
 from benchmarks.course import record
 from neurocore.models.bands.protocols import Protocol
+from neurocore.models.combined.packed import Packed
 from neurocore.reports.course import whole_course
-from tests.neurocore.reports.written import game_at, page, table, values, write_session
+from tests.neurocore.reports.written import (
+    game_at,
+    page,
+    play_session,
+    table,
+    values,
+    without_contact,
+    write_session,
+)
 from tests.support import simulated
 
 PROGRAM = [("rest", "rest", 20, 0.3), ("game", "pipe", 16, 0.8), ("rest", "rest", 14, 0.3)]
@@ -32,7 +41,12 @@ def without_the_map(text):
 
 @pytest.mark.parametrize(
     ("typed", "name"),
-    [(None, "model output"), ("theta/beta", "log band ratio"), ("alpha", "log band amplitude")],
+    [
+        (None, "model output"),
+        ("theta/beta", "log band ratio"),
+        ("alpha", "log band amplitude"),
+        ({"name": "alpha", "response": "fast"}, "band amplitude"),
+    ],
 )
 def test_the_measure_is_named_rightly_and_not_called_uncalibrated(
     player, combined, tmp_path, typed, name
@@ -50,7 +64,8 @@ def test_the_measure_is_named_rightly_and_not_called_uncalibrated(
 
 
 def test_a_new_combined_calibration_cannot_fake_progress(player, combined):
-    second, third = (combined.model_copy(update={"threshold": value}) for value in (0.1, 0.2))
+    weights = (Packed.of(gain * combined.weights.unpacked()) for gain in (2, 3))
+    second, third = (combined.model_copy(update={"weights": one}) for one in weights)
     course = [(combined, 0.2)] * 5 + [(second, 0.5)] * 2 + [(third, 0.8)] * 3
     for day, (calibration, level) in enumerate(course):
         write_session(player, calibration, game_at(level), day)
@@ -81,3 +96,22 @@ def test_a_protocol_that_ends_before_its_baseline_asks_for_no_calibration(player
     text = page(player, tmp_path, protocol_session(player, "smr", [("game", "pipe", 2, 0.5)]))
     assert "reward 12-15 Hz" in text
     assert "ncalibrated" not in text
+
+
+def test_a_fast_protocol_has_its_unit_and_a_trend_of_its_own(player, tmp_path):
+    protocol_session(player, "alpha")
+    session = protocol_session(player, {"name": "alpha", "response": "fast"}, day=1)
+    assert "Band amplitude (µV)" in page(player, tmp_path, session)
+    assert [trend.numbers.tolist() for trend in whole_course(player).trends] == [[1], [2]]
+
+
+def test_a_combined_day_on_one_channel_starts_no_trend_of_its_own(player, combined):
+    sound = bad = simulated(60, 3)
+    for name in sound.channels[:5]:
+        bad = without_contact(bad, name)
+    for day, recording in enumerate((sound, bad, sound)):
+        play_session(player, combined, recording, [("rest", 30), ("game", 30)], day)
+    report = whole_course(player)
+    assert [one.measure.name for one in report.sessions[:2]] == ["model output", "dimension"]
+    assert [trend.numbers.tolist() for trend in report.trends] == [[1, 3]]
+    assert report.calibrations == [report.sessions]

@@ -6,20 +6,25 @@ import pytest
 
 import neurocore as nc
 from benchmarks.course import record
-from neurocore.dsp.artefacts import ANYONE
 from neurocore.electrodes import position
 from neurocore.models.calibration import Headset
 from neurocore.reports.course import one_session, whole_course
 from neurocore.reports.head_map import _interpolate
-from neurocore.reports.remeasuring import LOOSEST
 from neurocore.scoring.pipeline import Pipeline
 from neurocore.sources.synthetic_eeg import CHANNELS, SITES
-from tests.neurocore.reports.written import page, steady, table, values, write_session
+from tests.neurocore.reports.written import (
+    page,
+    steady,
+    table,
+    values,
+    without_contact,
+    write_session,
+)
 from tests.support import simulated
 
 
-def stored(player, usual, data, day=0, levels=None, **header):
-    levels = steady((data.shape[1] / header.get("rate", 128), 0.5)) if levels is None else levels
+def stored(player, usual, data, day=0, **header):
+    levels = steady((data.shape[1] / header.get("rate", 128), 0.5))
     return write_session(player, usual, [("game", levels)], day, eeg=data, **header)
 
 
@@ -79,14 +84,14 @@ def test_a_small_headset_gets_no_interpolation(player, usual, tmp_path, channels
     assert "<image" not in text
 
 
-@pytest.mark.parametrize("withheld", [False, True])
-def test_artefacts_stay_out_of_the_map(player, usual, withheld):
-    data, levels = simulated(60, 5).data.copy(), steady((60, 0.5))
+@pytest.mark.parametrize("trouble", ["muscle", "blinks"])
+def test_artefacts_stay_out_of_the_map(player, usual, trouble):
+    data = simulated(60, 5).data.copy()
     expected, seconds = dimensions(player, stored(player, usual, data)), np.arange(15 * 128) / 128
     muscle = np.random.default_rng(0).normal(0, 8, seconds.size)  # within anyone's limits
-    data[:, : seconds.size] += 15 * np.sin(2 * np.pi * 18 * seconds) if withheld else muscle
-    levels[: 15 * 32] = np.nan if withheld else 0.5
-    found = dimensions(player, stored(player, usual, data, 1, levels))
+    blinks = 200 * np.sin(np.pi * seconds * 2) ** 8
+    data[:, : seconds.size] += muscle if trouble == "muscle" else blinks
+    found = dimensions(player, stored(player, usual, data, 1))
     assert found == pytest.approx(expected, abs=0.03)
 
 
@@ -97,8 +102,12 @@ def test_a_course_maps_its_latest_live_session(player, usual):
     assert whole_course(player).scalp.summary.number == 2
 
 
-def test_the_loosest_limits_are_the_pipelines():
-    assert LOOSEST.model_dump() == ANYONE._asdict()
+def test_sensors_without_contact_are_not_mapped(player, usual):
+    recording = without_contact(simulated(40), "O1")
+    recording.data[0] = np.random.default_rng(0).normal(0, 3, recording.data.shape[1])
+    recording.data[1] = recording.data[2]
+    found = dimensions(player, stored(player, usual, recording.data))
+    assert {name for name in found if np.isnan(found[name])} == {"O1", *CHANNELS[:3]}
 
 
 def test_the_map_agrees_with_the_pipeline_on_real_eeg(player, usual, shared):

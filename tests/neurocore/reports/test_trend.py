@@ -6,13 +6,27 @@ from scipy import signal, stats
 
 import neurocore as nc
 from benchmarks.course import record
+from benchmarks.datasets import clip
 from neurocore.engine.messages import Training
+from neurocore.models import for_today
+from neurocore.models.bands.protocols import Protocol
 from neurocore.models.calibration import Headset
+from neurocore.models.rest import Rest
 from neurocore.reports.course import whole_course
-from neurocore.reports.remeasuring import mean_dimension, remeasure
+from neurocore.reports.raw_eeg import measure_parts
+from neurocore.reports.rows import Parts
 from neurocore.reports.slope import _student_95, fit_line
 from neurocore.scoring.pipeline import Pipeline
-from tests.neurocore.reports.written import game_at, page, steady, table, values, write_session
+from tests.neurocore.reports.written import (
+    game_at,
+    page,
+    play_session,
+    steady,
+    table,
+    values,
+    without_contact,
+    write_session,
+)
 from tests.support import simulated
 
 RISING = (0.30, 0.37, 0.39, 0.47, 0.50, 0.58)
@@ -113,13 +127,6 @@ def test_scatter_seldom_passes_for_a_trend(count, carry_over):
     assert 0.01 < np.mean([abs(line.slope) > line.slope_margin for line in lines]) < 0.075
 
 
-@pytest.mark.parametrize(("kmax", "window"), [(2, 128), (7, 300), (64, 128)])
-def test_the_batched_dimension_is_higuchis(kmax, window):
-    eeg = np.random.default_rng(0).normal(size=12 * window).cumsum().astype(np.float32)
-    expected = nc.sliding_higuchi(eeg, window, kmax, step=window).mean()
-    assert mean_dimension(eeg, kmax, window) == pytest.approx(expected, abs=1e-5)
-
-
 def test_a_difference_of_two_channels_is_measured_again_as_one(player, usual):
     recording, paired = (
         simulated(40, 5, concentration=0.9),
@@ -127,9 +134,14 @@ def test_a_difference_of_two_channels_is_measured_again_as_one(player, usual):
     )
     expected = np.nanmean(nc.score(recording, paired).dimension)
     for day, calibration in enumerate((usual, paired)):
-        write_session(player, calibration, [("game", steady((40, 0.5)))], day, eeg=recording.data)
+        play_session(player, calibration, recording, [("game", 40)], day)
     (trend,) = whole_course(player).trends
-    assert trend.values("training") == pytest.approx([expected] * 2, abs=0.015)
+    assert trend.remeasured == [1]
+    assert trend.values("training") == pytest.approx([expected] * 2, abs=0.005)
+
+
+def remeasure(session, yardstick):
+    return Parts._make(measure_parts(session, yardstick)[0])
 
 
 def stored(player, calibration, recording, levels=None):
@@ -139,9 +151,9 @@ def stored(player, calibration, recording, levels=None):
     )
 
 
-@pytest.mark.parametrize("trouble", ["muscle", "blinks", "lost", "spike", "withheld"])
+@pytest.mark.parametrize("trouble", ["muscle", "blinks", "lost", "spike", "clipping"])
 def test_measuring_again_leaves_out_artefacts(player, usual, trouble):
-    recording, levels = simulated(60, 5), steady((60, 0.5))
+    recording = simulated(60, 5)
     expected = np.nanmean(nc.score(recording, usual).dimension)
     data, part = recording.data.copy(), slice(20 * 128, 35 * 128)
     seconds = np.arange(15 * 128) / 128
@@ -150,10 +162,9 @@ def test_measuring_again_leaves_out_artefacts(player, usual, trouble):
         "blinks": 120 * np.sin(np.pi * seconds * 2) ** 8,
         "lost": np.nan,
         "spike": 1e30 * (seconds == 5),
-        "withheld": 12 * np.sin(2 * np.pi * 18 * seconds),  # within the limits
+        "clipping": np.clip(1100 * np.sin(2 * np.pi * 50 * seconds), -725, 725) - data[:, part],
     }[trouble]
-    levels[20 * 32 : 35 * 32] = np.nan if trouble == "withheld" else 0.5
-    session = stored(player, usual, nc.Recording(data, 128, recording.channels), levels)
+    session = stored(player, usual, nc.Recording(data, 128, recording.channels))
     assert remeasure(session, usual).training == pytest.approx(expected, abs=0.015)
 
 
@@ -173,3 +184,65 @@ def test_measuring_again_copes_with_real_hum_and_blinks(player, shared):
     baseline = pipeline.calibrations["level"]
     found = remeasure(stored(player, baseline, recording, scored.levels[::4]), baseline).training
     assert found == pytest.approx(np.nanmean(scored.dimensions), abs=0.015)
+
+
+DAY = [("rest", 30), ("game", 30), ("transfer", 15), ("rest", 15)]
+
+
+@pytest.mark.parametrize("name", ["eegmat/Subject10_1.edf", "muse-memory/p01-1.edf"])
+def test_measuring_again_gives_what_play_gave(player, shared, name):
+    recording = nc.read_recording(shared / "eeg" / name)
+    best, *_ = for_today("concentration", None, Rest.of(clip(recording, 0, 30)))
+    session = play_session(player, best.model_copy(update={"channel_fixed": True}), recording, DAY)
+    [summary] = whole_course(player).sessions
+    again = remeasure(session, session.calibration)
+    assert again[1:] == pytest.approx(summary.parts[1:], abs=1e-6)
+    assert again.opening_rest == pytest.approx(summary.parts.opening_rest, abs=1e-3)
+
+
+def test_each_day_is_measured_with_its_own_limits(player, usual):
+    recording = simulated(90, 3)
+    recording.data[:] += np.random.default_rng(0).normal(0, 5, recording.data.shape)
+    assert np.isnan(nc.score(recording, usual).level).mean() > 0.9  # by the calibration's limits
+    session = play_session(player, usual.model_copy(update={"kmax": 4}), recording, DAY)
+    assert np.isfinite(remeasure(session, usual)).all()
+
+
+def test_daily_baselines_alone_need_no_measuring_again(player, usual):
+    for day in range(3):
+        play_session(player, usual, simulated(90, day), DAY, day)
+    report = whole_course(player)
+    assert len({summary.calibration for summary in report.sessions}) == 3
+    assert (report.trends[0].count("training"), report.trends[0].remeasured) == (3, [])
+    assert report.calibrations == [report.sessions]
+
+
+@pytest.mark.parametrize("scoring", ["higuchi", "protocol"])
+def test_a_day_without_contact_gives_no_point_and_a_change_of_sensor_mixes_nothing(
+    player, usual, scoring
+):
+    given, metric, sensor = usual, "concentration", "O1"
+    if scoring == "protocol":
+        given, metric, sensor = Protocol.named("smr"), "protocol", "FC6"
+    sound = simulated(120, 4)
+    days = sound, without_contact(sound, sensor), without_contact(sound, sensor, 85), sound
+    for day, recording in enumerate(days):
+        play_session(player, given, recording, [("rest", 30), ("game", 90)], day, metric)
+    report = whole_course(player)
+    assert [bool(summary.stand_ins) for summary in report.sessions] == [False, True, True, False]
+    (trend,) = report.trends
+    assert (trend.numbers.tolist(), trend.remeasured) == ([1, 3, 4], [3])
+    assert list(report.left_out.values()) == [f"too little clean signal on {sensor} that day"]
+    levels = report.sessions[0].session.levels()
+    until_lost = levels[f"{metric}_fd"][(levels["block"] == 1) & (levels["time"] < 85)]
+    assert trend.values("training")[1] == pytest.approx(np.nanmean(until_lost), abs=0.003)
+
+
+def test_version_1_gives_no_point_for_a_sensor_that_it_wrongly_passed(player, usual):
+    sound = simulated(30)
+    for day, recording in enumerate((sound, without_contact(sound, "O1"))):
+        blocks = [("game", steady((30, 0.5)))]
+        write_session(player, usual, blocks, day, eeg=recording.data, version=1)
+    report = whole_course(player)
+    assert report.trends[0].numbers.tolist() == [1]
+    assert [summary.number for summary in report.left_out] == [2]

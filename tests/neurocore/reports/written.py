@@ -2,12 +2,18 @@
 
 import csv
 import datetime
+from pathlib import Path
 
 import numpy as np
 
+from benchmarks.course import FedSource, with_header
 from neurocore.clinic.journal import Journal
 from neurocore.clinic.sessions import Header, Session, sessions_folder
+from neurocore.engine import messages as told
+from neurocore.engine.acquisition import Acquisition
 from neurocore.reports import write_report
+from neurocore.sources.spec import ReplaySpec
+from tests.support import times_of, with_data
 
 RATE = 128
 
@@ -52,6 +58,36 @@ def write_session(player, calibration, blocks, day=0, *, events=(), eeg=None, **
     journal.add_event(time, "end", label="complete")
     journal.close()
     return Session(journal.folder)
+
+
+def play_session(player, scoring, recording, blocks, day=0, metric="concentration"):
+    """By the real engine, as if live. ``blocks`` are pairs of kind and seconds, or commands."""
+    source = FedSource(recording.rate, recording.channels, "live")
+    plan = told.SessionPlan(sessions_folder(player), "pipe")
+    config = told.EngineConfig(ReplaySpec(Path("made-up")), {metric: scoring}, session=plan)
+    engine, rate, second = Acquisition(source, config), round(recording.rate), 0
+    for block in blocks:
+        if not isinstance(block, tuple):
+            engine.obey(block)
+            continue
+        kind, seconds = block
+        engine.obey(told.BeginBlock(kind, "pipe" if kind == "game" else kind))
+        for start in range(second, second + seconds):
+            source.waiting = recording.data[:, start * rate : (start + 1) * rate]
+            engine.step()
+        second += seconds
+        engine.obey(told.EndBlock())
+    engine.close("complete")
+    started = datetime.datetime(2026, 1, 1, tzinfo=datetime.UTC) + datetime.timedelta(day)
+    return with_header(Session(engine.reports[-1].folder), started=started)
+
+
+def without_contact(recording, name, since=0):
+    """From ``since`` seconds on, the sensor clips on mains hum."""
+    data, times = recording.data.copy(), times_of(recording)
+    row, off = recording.channels.index(name), times >= since
+    data[row, off] = np.clip(data[row] + 1100 * np.sin(2 * np.pi * 50 * times), -725, 725)[off]
+    return with_data(recording, data)
 
 
 def game_at(level):

@@ -6,6 +6,7 @@ import pytest
 import neurocore as nc
 from benchmarks.datasets import clip
 from benchmarks.startle import with_burst
+from neurocore.dsp.screening import Screener
 from neurocore.startle.analysis import find_reactions
 from neurocore.startle.watch import StartleWatch
 from tests.neurocore.startle.signals import blinks, rest, startled
@@ -53,6 +54,45 @@ def test_blinks_spikes_gaps_and_dead_channels_are_no_reactions():
     recording.data[2, (times > 15) & (times < 22)] = np.nan
     recording.data[2, times >= 22] += 300
     assert find_reactions(recording) == ([], [])
+
+
+@pytest.mark.parametrize("fault", ["clipping", "noise", "hum", "copy"])
+def test_a_sensor_that_loses_contact_gives_no_startle(fault):
+    recording, times = startled(onset=15)
+    eeg, mains = recording.data[2].copy(), np.sin(2 * np.pi * 50 * times)
+    faulty = {
+        "clipping": np.clip(eeg + 1100 * mains, -725, 725),
+        "noise": np.random.default_rng(0).normal(0, 8, times.size),
+        "hum": eeg + 400 * mains * (1 + 0.6 * np.sin(2 * np.pi * 6 * times)),
+        "copy": eeg,
+    }[fault]
+    off = (times > 15) & (times < 27)
+    recording.data[slice(1, 3) if fault == "copy" else slice(2, 3), off] = faulty[off]
+    watch = StartleWatch(256, recording.channels)
+    assert [watch.push(recording.data), watch.finish()] == [([], [], [])] * 2
+
+
+def test_a_rise_that_ends_in_clipping_is_a_change_of_contact():
+    recording, times = startled(length=20)
+    off = times > 23
+    recording.data[2, off] = np.clip(1100 * np.sin(2 * np.pi * 50 * times[off]), -725, 725)
+    reactions, (change,) = find_reactions(recording)
+    assert (reactions, change.artefact) == ([], "clipping")
+
+
+def test_a_headset_off_the_head_gives_no_startle(shared):
+    recording = nc.read_recording(shared / "eeg/artefacts/made-no-contact.edf")
+    recording.data[:, 20 * 256 : 30 * 256] *= 1.5
+    assert find_reactions(recording) == ([], [])
+
+
+def test_the_pipelines_verdict_can_be_given_with_the_samples():
+    recording, _ = startled(rate=250, rms=30)
+    watch, screener, ended = StartleWatch(250, recording.channels), Screener(250, 3), []
+    for chunk in np.array_split(recording.data, 1500, axis=1):
+        screener.push(chunk)
+        ended += watch.push(chunk, screener.latest_causes).ended
+    assert ended + watch.finish().ended == [only_reaction(recording)]
 
 
 def test_a_reaction_is_flagged_with_what_coincides():

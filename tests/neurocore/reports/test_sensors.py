@@ -1,0 +1,64 @@
+"""Sessions with a day's baseline: repeated rests, and sensors that stand in."""
+
+import numpy as np
+import pytest
+
+from neurocore.engine.messages import GoWithoutRest
+from neurocore.reports.figures import summarise
+from tests.neurocore.reports.written import page, play_session, table, values, without_contact
+from tests.support import simulated
+
+DAY = [("rest", 30), ("game", 60)]
+
+
+@pytest.fixture
+def stale(calibration):
+    """Its zero is far from any day's."""
+    moved = {"rest": calibration.rest + 0.5, "threshold": calibration.threshold + 0.5}
+    return calibration.model_copy(update=moved)
+
+
+def test_the_opening_rest_is_the_last_before_play_and_on_its_scale(player, stale):
+    recording = simulated(90, 1, concentration=0.2)
+    recording.data[:, 4 * 128 : 30 * 128] += np.random.default_rng(0).normal(0, 60, (14, 26 * 128))
+    session = play_session(player, stale, recording, [("rest", 30), ("rest", 30), ("game", 30)])
+    summary = summarise(session, 1)
+    spoilt, rest, game = (figures for _, figures in summary.blocks)
+    assert np.isnan(spoilt.level)
+    assert 0 < spoilt.clean_share < 0.2
+    assert rest.level == pytest.approx(game.level, abs=0.1)
+    assert summary.parts.opening_rest == rest.measure
+
+
+def test_a_skipped_rest_shows_no_level_on_the_calibrations_old_scale(player, stale):
+    blocks = [("rest", 8), GoWithoutRest(), ("game", 40)]
+    summary = summarise(play_session(player, stale, simulated(48), blocks), 1)
+    rest, game = (figures for _, figures in summary.blocks)
+    assert (np.isnan(rest.level), rest.clean_share > 0.5) == (True, True)
+    assert 0.2 < game.level < 0.8
+
+
+def test_a_stand_in_is_named_with_its_own_reliability(player, calibration, tmp_path):
+    recording = without_contact(simulated(90), calibration.channel)
+    session = play_session(player, calibration, recording, DAY)
+    used = session.calibration
+    assert used.channel != calibration.channel
+    notice = f"<bdi>{used.channel}</bdi>, from 0:00 to 1:30: {used.reliability}"
+    assert notice in page(player, tmp_path, session)
+    assert f"<bdi>{used.channel}</bdi> stood in" in page(player, tmp_path)
+    found = values(table(player, tmp_path), scope="sensor", kind="stand-in", label=used.channel)
+    assert found == {"onset": 0, "duration": 90, "calibration_accuracy": used.reliability.accuracy}
+
+
+def test_a_change_of_sensor_is_marked_and_kept_out_of_the_measure(player, calibration, tmp_path):
+    recording = without_contact(simulated(90), calibration.channel, 60)
+    session = play_session(player, calibration, recording, DAY)
+    summary, levels = summarise(session, 1), session.levels()
+    own, stand_in = summary.sensors
+    assert (own.stands_in, stand_in.stands_in) == (False, True)
+    assert 60 < own.end == stand_in.start < 70
+    before = levels["concentration_fd"][(levels["block"] == 1) & (levels["time"] < own.end)]
+    assert summary.parts.training == pytest.approx(np.nanmean(before))
+    assert summary.training.clean_share > 0.8
+    assert summary.troubles["clipping"] > 0.01
+    assert 'path class="sensor"' in page(player, tmp_path, session)
