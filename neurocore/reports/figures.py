@@ -128,6 +128,10 @@ class Summary:
         return [use for use in self.sensors if use.stands_in]
 
     @property
+    def began_on_stand_in(self) -> bool:
+        return any(use.calibration == self.calibration for use in self.stand_ins)
+
+    @property
     def changed_sensor(self) -> bool:
         return len({model_of(use.calibration).key for use in self.sensors}) > 1
 

@@ -20,6 +20,7 @@ from neurocore.reports.slope import LEAST_SESSIONS, Line, fit_line
 
 SERIES = ("training", "training_minus_rest", "transfer")
 
+_STAND_IN_DAYS_TO_ONE = 3  # how many weigh as much as one day on the usual sensor
 _TOO_LITTLE = f"under {LEAST_CLEAN_SECONDS} s of clean play"
 _OTHER_HEADSET = "recorded with another headset"
 
@@ -140,7 +141,7 @@ def _trend_of(
     group: Mapping[Summary, LevelCalibration], cache: Cache, left_out: dict[Summary, str]
 ) -> Trend:
     """Adds to ``left_out`` the sessions that the yardstick cannot be held to."""
-    yardstick, points = _choose_yardstick(list(group.values())), {}
+    yardstick, points = _choose_yardstick(group), {}
     for summary in group:
         headset = Headset(channels=summary.header.channels)
         lacking = [name for name in yardstick.sites if not headset.has(name)]
@@ -178,10 +179,13 @@ def _parts_by(yardstick: LevelCalibration, summary: Summary, cache: Cache) -> Pa
         return Parts()
 
 
-def _choose_yardstick(used: Sequence[LevelCalibration]) -> LevelCalibration:
+def _choose_yardstick(group: Mapping[Summary, LevelCalibration]) -> LevelCalibration:
     """The measure that most sessions used, and of equals the latest. No result has a say."""
-    keyed = [(model_of(one).key, one) for one in used]
-    measures = Counter(key for key, _ in keyed)
+    keyed = [(model_of(one).key, one) for one in group.values()]
+    measures: Counter[Hashable] = Counter()
+    for summary, (key, _) in zip(group, keyed, strict=True):
+        # A stand-in is less reliable, so it wins only if the usual sensor seldom worked.
+        measures[key] += 1 if summary.began_on_stand_in else _STAND_IN_DAYS_TO_ONE
     headsets = Counter((key, one.headset) for key, one in keyed)
     directions = Counter((key, one.direction) for key, one in keyed)
 

@@ -246,3 +246,15 @@ def test_version_1_gives_no_point_for_a_sensor_that_it_wrongly_passed(player, us
     report = whole_course(player)
     assert report.trends[0].numbers.tolist() == [1]
     assert [summary.number for summary in report.left_out] == [2]
+
+
+@pytest.mark.parametrize(("bad_days", "usual_wins"), [(2, True), (4, False)])
+def test_a_stand_in_is_the_yardstick_only_if_the_usual_sensor_seldom_works(
+    player, usual, bad_days, usual_wins
+):
+    sound = simulated(35)
+    for day, recording in enumerate([sound, *[without_contact(sound, "O1")] * bad_days]):
+        play_session(player, usual, recording, [("rest", 20), ("game", 15)], day)
+    (trend,) = whole_course(player).trends
+    assert (trend.yardstick.sites == ("O1",)) == usual_wins
+    assert trend.count("training") == (1 if usual_wins else 1 + bad_days)
