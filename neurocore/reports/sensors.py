@@ -18,6 +18,10 @@ class SensorUse(NamedTuple):
     stands_in: bool
 
     @property
+    def seconds(self) -> float:
+        return self.end - self.start
+
+    @property
     def sensors(self) -> str:
         return sensor_names(self.calibration)
 

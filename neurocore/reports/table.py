@@ -68,7 +68,7 @@ def _session_rows(report: Report, summary: Summary) -> Iterator[_Row]:
     for question, before, after in summary.ratings:
         yield from _rows(about, {"before": before, "after": after}, scope="rating", label=question)
     for number, use in enumerate(summary.sensors, 1):
-        values = {"onset": use.start, "duration": use.end - use.start}
+        values = {"onset": use.start, "duration": use.seconds}
         values |= _accuracies(use.calibration.reliability)
         kind = "stand-in" if use.stands_in else "own"
         yield from _rows(about, values, scope="sensor", item=number, kind=kind, label=use.sensors)

@@ -62,3 +62,21 @@ def test_a_change_of_sensor_is_marked_and_kept_out_of_the_measure(player, calibr
     assert summary.training.clean_share > 0.8
     assert summary.troubles["clipping"] > 0.01
     assert 'path class="sensor"' in page(player, tmp_path, session)
+
+
+def test_a_sensor_that_stands_in_twice_is_named_once(player, calibration, tmp_path):
+    sound = simulated(150)
+    recording = without_contact(sound, calibration.channel, 40)
+    recording.data[:, 55 * 128 : 115 * 128] = sound.data[:, 55 * 128 : 115 * 128]
+    session = play_session(player, calibration, recording, [("rest", 30), ("game", 120)])
+    assert [use.stands_in for use in summarise(session, 1).sensors] == [False, True] * 2
+    assert page(player, tmp_path, session).count("</bdi>, 2 times, for") == 1
+
+
+def test_emotion_is_reported_on_the_sensors_that_it_used(player, tmp_path):
+    recording = without_contact(simulated(90), "FC6")
+    session = play_session(player, None, recording, DAY, metric="emotion")
+    for one in (session, None):
+        text = page(player, tmp_path, one)
+        assert "stood in" in text
+    assert f"Using {session.calibration.sites[0]} for FC6" in page(player, tmp_path, session)
