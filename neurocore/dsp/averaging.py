@@ -47,22 +47,32 @@ class CleanAverage:
         return result
 
 
+class Support:
+    """Says, as ``CleanAverage`` would, where there is too little clean signal for any level."""
+
+    def __init__(self) -> None:
+        self.splicer = Splicer(0)
+        self._average = CleanAverage(0)
+
+    def push(self, causes: Flags) -> Flags:
+        self.splicer.push(np.empty((0, causes.size)), causes)
+        admitted = self.splicer.admitted
+        return self._average.push(np.zeros(admitted.sum()), admitted, causes)[1]
+
+
 class QuickGate:
     """For a measure that cannot wait to cut artefacts out: withholds them and what they leave."""
 
     def __init__(self) -> None:
-        self._splicer = Splicer(0)
-        self._average = CleanAverage(0)
+        self._support = Support()
         self._last_cause = np.array([Cause.SETTLING], dtype=np.uint8)
 
     def push(self, causes: Flags) -> Flags:
-        self._splicer.push(np.empty((0, causes.size)), causes)
-        admitted = self._splicer.admitted
-        _, unsupported = self._average.push(np.zeros(admitted.sum()), admitted, causes)
+        unsupported = self._support.push(causes)
         known = np.concatenate((self._last_cause, causes))
         latest = known[np.maximum.accumulate(np.where(known, np.arange(known.size), 0))]
         self._last_cause = latest[-1:]
-        return np.where(admitted, unsupported, latest[1:])
+        return np.where(self._support.splicer.admitted, unsupported, latest[1:])
 
 
 @njit(cache=True)

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from neurocore.arrays import Floats
+from neurocore.arrays import Flags, Floats, Indices
+from neurocore.dsp.averaging import Support
 from neurocore.dsp.screening import Screener, blocks_of
 from neurocore.reading import Cause
 from neurocore.recording import Recording
@@ -29,24 +30,34 @@ def assess(recording: Recording) -> list[ChannelQuality]:
     n_channels = len(recording.channels)
     screener = Screener(recording.rate, n_channels)
     counts, energies = np.zeros((n_channels, len(Cause))), np.zeros(n_channels)
+    supports = [Support() for _ in recording.channels]
+    withheld = np.zeros_like(counts)
     for block in blocks_of(recording):
         eeg, causes = screener.push(block).signal.eeg, screener.own_causes
-        counts += [np.bincount(row, minlength=len(Cause)) for row in causes]
+        counts += list(map(_count, causes))
+        withheld += list(map(_count, map(Support.push, supports, screener.latest_causes)))
         energies += np.sum(eeg**2, axis=1, where=causes == Cause.NONE)
-    counts[:, Cause.SETTLING] = 0
+    counts[:, Cause.SETTLING] = withheld[:, Cause.SETTLING] = 0
     if not counts.any():
         return []
-    return list(map(_quality, recording.channels, counts, energies))
+    return list(map(_quality, recording.channels, counts, withheld, energies))
 
 
-def _quality(name: str, counts: Floats, energy: float) -> ChannelQuality:
+def _count(causes: Flags) -> Indices:
+    return np.bincount(causes, minlength=len(Cause))
+
+
+def _quality(name: str, counts: Floats, withheld: Floats, energy: float) -> ChannelQuality:
+    """``counts`` has the channel's own causes, and ``withheld`` those that a level would have."""
     shares = (counts / counts.sum()).round(3)
     clean, trouble = float(shares[Cause.NONE]), Cause(1 + int(shares[1:].argmax()))
     verdict = "fair"
-    if clean >= _GOOD_SHARE:
-        verdict, trouble = "good", Cause.NONE
-    elif clean < _FAIR_SHARE or shares[Cause.CLIPPING] > _MOST_CLIPPED_SHARE:
+    if clean < _FAIR_SHARE or shares[Cause.CLIPPING] > _MOST_CLIPPED_SHARE:
         verdict = "poor"
+    elif withheld[Cause.NONE] < _FAIR_SHARE * withheld.sum():  # its clean stretches are too short
+        verdict, trouble = "poor", Cause(1 + int(withheld[1:].argmax()))
+    elif clean >= _GOOD_SHARE:
+        verdict, trouble = "good", Cause.NONE
     return ChannelQuality(
         name,
         verdict,
