@@ -64,11 +64,20 @@ def doubted(reliability: Reliability, doubt: str) -> Reliability:
 
 def differs_as_muscle(states: TwoStates) -> Mask:
     """The channels on which one state has more above 30 Hz, as a frown or a tight jaw gives."""
+    return np.asarray(_differs_by_band(states).any(axis=0))
+
+
+def surely_muscle(states: TwoStates) -> Mask:
+    """Those that differ at 45-57 Hz. A difference below that may be the brain's own."""
+    return np.asarray(_differs_by_band(states)[1])
+
+
+def _differs_by_band(states: TwoStates) -> Mask:
     powers = np.ma.array([_fast_powers(run) for run in states.runs])  # run, state, band, channel
     low, high = powers[:, 0], powers[:, 1]
     ratios = np.exp(np.abs(np.ma.log(high / low).mean(axis=0).filled(0.0)))
     excess = np.abs((high - low).mean(axis=0).filled(0.0))
-    return np.asarray(((ratios > _MUSCLE_RATIOS) & (excess > _MUSCLE_POWERS)).any(axis=0))
+    return np.asarray((ratios > _MUSCLE_RATIOS) & (excess > _MUSCLE_POWERS))
 
 
 def _fast_powers(run: RunStates) -> list[Floats]:

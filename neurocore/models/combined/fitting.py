@@ -17,11 +17,13 @@ from neurocore.models.combined.learner import Learner, usable_rows
 from neurocore.models.evidence import (
     Fold,
     clear_of_muscle,
+    differs_as_muscle,
     doubted,
     fold_splits,
     is_repeated,
     pooled,
     reliability_of,
+    surely_muscle,
 )
 from neurocore.models.higuchi.fitting import Dimensions
 from neurocore.models.levels import LEAST_SPREAD, STATE_LOGIT
@@ -35,7 +37,12 @@ _LEAST_REACH = 0.45
 @one_blas_thread()
 def fit_combined(states: TwoStates) -> CombinedCalibration:
     dimensions = Dimensions(states)
-    combined = clear_of_muscle(states, partial(_fit_to, states, dimensions))
+    fit = partial(_fit_to, states, dimensions)
+    combined, sure = clear_of_muscle(states, fit), surely_muscle(states)
+    if not combined.weak and (differs_as_muscle(states) & ~sure).any():
+        # The difference has been shown without the suspects, so the doubtful ones may return.
+        wider = fit(~sure)
+        combined = wider if wider and not wider.weak else combined
     one_channel = dimensions.fit(np.ones(len(states.channels), dtype=np.bool_))
     if one_channel and one_channel.reliability and states.options.channel is None:
         return combined.model_copy(
