@@ -23,7 +23,7 @@ class Balloon(nc.Game):
     def step(self, dt: float, power: float | None) -> None:
         self.has_level = power is not None
         if power is not None:  # without a level it hangs still, and wins nothing
-            self.balloon.y += (640 - 500 * power - self.balloon.y) * 2 * dt
+            self.balloon.y += (640 - 500 * power - self.balloon.y) * 12 * dt
         for star in self.stars:
             star.x -= 140 * dt
             caught = power is not None and power > 0.5 and star.distance_to(self.balloon) < 110

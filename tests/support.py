@@ -21,7 +21,7 @@ from neurocore.scoring.traces import score_metric
 from neurocore.sources.opening import read_replay
 from neurocore.sources.replay import Replay
 from neurocore.sources.simulator import Simulator
-from neurocore.sources.spec import ReplaySpec
+from neurocore.sources.spec import LslSpec, ReplaySpec
 from neurocore.sources.synthetic_eeg import CHANNELS, RATE, SyntheticEEG
 
 
@@ -88,11 +88,14 @@ class SteppedLink:
 
     STEP = 1 / 30
     running: ClassVar = []
+    open_live: ClassVar = None  # makes the source for an ``LslSpec``, given the clock
 
     def __init__(self, config):
         self.clock, spec = Clock(), config.source
         if isinstance(spec, ReplaySpec):
             source = Replay(nc.read_recording(spec.path), spec.path.name, self.clock)
+        elif isinstance(spec, LslSpec):
+            source = SteppedLink.open_live(self.clock)
         else:
             source = Simulator(spec, self.clock)
         self.acquisition = Acquisition(source, config, config.rest and read_replay(config.rest))

@@ -2,6 +2,7 @@
 import { approach, hex } from "./brush.js";
 
 const CLEAR = { stars: 0, clouds: 0.4, wind: 0.2, rain: 0, gusts: 0, birds: 0, fireflies: 0, butterflies: 0, rainbow: 0, rays: 0, fog: 0 };
+const TRACE = 0.25;
 const PARTS = ["zenith", "sky", "horizon", "peaks", "grass", "sun", "cloud"];
 
 function climate(colours, weather) {
@@ -22,14 +23,22 @@ const CLIMATES = {
   "middle energy": climate(PLAIN, { wind: 0.4, gusts: 0.3 }),
   "high energy": climate(PLAIN, { wind: 1, gusts: 1 }),
   unknown: climate("302e52 58577c 9291ac 55547a 56687a 8685a6 8e8dac", { fog: 1, wind: 0.08 }),
+  rest: climate("101034 342e66 68549c 403678 35666a faeecc 5c5090", { stars: 1, clouds: 0, wind: 0 }),
   over: climate("14102e 342e66 a8689a 403678 35666a fff9ee 5c5090", { stars: 1, fireflies: 1, clouds: 0.2, wind: 0.1 }),
 };
 
 export const air = structuredClone(CLIMATES.unknown);
 
+// For a guess with little evidence behind it: a neutral day, with a trace of the feeling's own.
+function tentative(own) {
+  const between = (plain, full) => plain + TRACE * (full - plain);
+  return Object.fromEntries(Object.entries(CLIMATES.neutral).map(([key, plain]) =>
+    [key, PARTS.includes(key) ? plain.map((part, i) => between(part, own[key][i])) : between(plain, own[key])]));
+}
+
 // Returns whether anything changed.
-export function easeClimate(name, dt, seconds) {
-  const wanted = CLIMATES[name], before = JSON.stringify(air);
+export function easeClimate(name, doubtful, dt, seconds) {
+  const wanted = doubtful ? tentative(CLIMATES[name]) : CLIMATES[name], before = JSON.stringify(air);
   for (const key in air) {
     air[key] = PARTS.includes(key)
       ? air[key].map((part, i) => approach(part, wanted[key][i], dt, seconds, 1.5))

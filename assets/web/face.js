@@ -1,12 +1,12 @@
 // The feeling as the face of the sun, in rings that move with the music.
-import { CORAL, INK, PAPER, TAU, approach, blot, clamp, css, hex, line, mix, oval, placed } from "./brush.js";
+import { CORAL, DUSK, GOLD, INK, MIST, PAPER, TAU, approach, blot, clamp, css, hex, line, mix, oval, placed } from "./brush.js";
 import { air } from "./climate.js";
 import { QUAVERS } from "./notes.js";
 
 export const SUN_Y = 178;
 
 // smile and brow tilt: -1 to 1. open (the mouth), eyes, brows (how visible) and stir: 0 to 1.
-const BLANK = { smile: 0, open: 0, eyes: 0, tilt: 0, brows: 0, blush: 0, stir: 0, features: 0, quavers: 0 };
+const BLANK = { smile: 0, open: 0, eyes: 0, tilt: 0, brows: 0, blush: 0, stir: 0, features: 0, quavers: 0, doubt: 0, resting: 0 };
 const LOOKS = {
   neutral: { eyes: 0.8, stir: 0.3 },
   sad: { smile: -0.8, eyes: 0.7, tilt: 1, brows: 1, stir: 0.1 },
@@ -20,7 +20,8 @@ const LOOKS = {
   "middle energy": { stir: 0.6, features: 0, quavers: 1 },
   "high energy": { stir: 1.3, features: 0, quavers: 1 },
 };
-const POINTS = 96, RAYS = 14, SHADE = hex("a04878");
+const RESTING = { smile: 0.4, eyes: 0.7, blush: 0.6, features: 1, resting: 1 };
+const POINTS = 96, RAYS = 14, LIGHTS = 30, SHADE = hex("a04878");
 const RAY = new Path2D("M-13-119Q0-123 13-119Q9-140 3-150Q0-154-3-150Q-9-140-13-119Z");
 
 const now = { ...BLANK };
@@ -55,13 +56,39 @@ function drawFeatures(pen) {
   oval(pen, 0, y + 32, 18, 14, css(CORAL, now.open));
 }
 
-export function drawFace(pen, { feeling, blink, dt, time, blown, swell, shown }) {
-  // Through a blink the face stays, with its eyes shut and no expression.
-  const wanted = { ...BLANK, ...(feeling ? { features: 1, ...LOOKS[feeling] } : blink && { features: now.features }) };
+// For a guess with little evidence behind it: only a hint of the look, and never a gasp.
+function tentative(look) {
+  const plain = { ...BLANK, ...LOOKS.neutral }, share = look.smile > 0 ? 0.55 : 0.3;
+  const hint = Object.fromEntries(["smile", "tilt", "blush", "stir"].map((key) => [key, plain[key] + share * (look[key] - plain[key])]));
+  return { ...look, ...hint, eyes: plain.eyes, brows: 0.6 * look.brows, open: 0, doubt: 1 };
+}
+
+function wantedLook({ feeling, doubtful, rest }) {
+  if (rest !== null) return { ...BLANK, ...RESTING };
+  if (!feeling) return BLANK;
+  const look = { ...BLANK, features: 1, ...LOOKS[feeling] };
+  return doubtful ? tentative(look) : look;
+}
+
+function drawDoubt(pen) {
+  for (const [x, y, radius] of [[104, -44, 5], [120, -56, 9], [162, -80, 32]]) oval(pen, x, y, radius, radius, PAPER, 2);
+  line(pen, "M151-89a11 11 0 1 1 16 10q-5 3-5 8M162-60v.1", DUSK, 6);
+}
+
+function drawRestLights(pen, progress) {
+  for (let i = 0; i < LIGHTS; i++) {
+    const x = 122 * Math.sin(TAU * i / LIGHTS), y = -122 * Math.cos(TAU * i / LIGHTS);
+    oval(pen, x, y, 3.5, 3.5, css(MIST, 0.35));
+    oval(pen, x, y, 5.5, 5.5, css(GOLD, clamp(progress * LIGHTS - i)));
+  }
+}
+
+export function drawFace(pen, frame) {
+  const { rest, dt, time, blown, swell, shown } = frame, wanted = wantedLook(frame);
   for (const key in now) now[key] = approach(now[key], wanted[key], dt, 0.3);
   const phase = 0.3 * time + 1.2 * blown;
   placed(pen, { y: SUN_Y + 3 * Math.sin(0.7 * time), size: 1.06, alpha: shown }, () => {
-    for (const i of [0, 1]) blot(pen, outline(126 + i * 22 + swell * (5 + 5 * i), 3 + i, phase + 2 * i), css(air.sun, 0.15));
+    for (const i of [0, 1]) blot(pen, outline(126 + i * 22 + swell * (5 + 5 * i), 3 + i, phase + 2 * i), css(air.sun, 0.15 - 0.11 * now.resting));
     for (let i = 0; i < RAYS; i++) {
       const size = 0.8 + air.rays * (i % 2 ? 0.13 : 0.2) + 0.03 * swell;
       placed(pen, { turn: TAU * i / RAYS + 0.05 * time, size, alpha: Math.min(3.4 * air.rays, 1) }, () => blot(pen, RAY, mix(air.sun, PAPER, 0.3)));
@@ -71,6 +98,8 @@ export function drawFace(pen, { feeling, blink, dt, time, blown, swell, shown })
     oval(pen, -4, -6, 96, 95, air.sun);
     line(pen, "M-80-36A88 88 0 0 1-42-77M-27-84l4-1", css(PAPER, 0.55 * (1 - air.fog)), 7);
     placed(pen, { size: 3, alpha: 0.4 * Math.max(now.quavers, air.fog ** 4) }, () => blot(pen, QUAVERS, INK));
-    placed(pen, { y: 2 - 4 * now.smile, turn: 0.04 * Math.sin(phase), alpha: now.features }, () => drawFeatures(pen));
+    placed(pen, { y: 2 - 4 * now.smile, turn: 0.04 * Math.sin(phase) - 0.12 * now.doubt, alpha: now.features }, () => drawFeatures(pen));
+    placed(pen, { alpha: now.doubt }, () => drawDoubt(pen));
+    placed(pen, { alpha: now.resting }, () => drawRestLights(pen, rest ?? 1));
   });
 }

@@ -3,7 +3,7 @@ import { $, capital, fill, make, say, shape, showProvenance } from "./dom.js";
 import { connect } from "./link.js";
 import { HISTORY_SECONDS, TRACE_SAMPLES, drawHistory, drawTraces } from "./plots.js";
 
-const ROOMY_CHANNELS = 21;
+const ROOMY_CHANNELS = 21, MOST_LABELLED = 8;
 const history = [];
 let state = null, traces = [], frame = 0;
 
@@ -23,16 +23,18 @@ function goBlank(why, reason) {
   traces = [];
   if (!state) return;
   const levels = Object.fromEntries(Object.keys(state.levels).map((name) => [name, null]));
-  const channels = state.channels.map((channel) => ({ ...channel, contact: "unknown" }));
+  const channels = state.channels.map((channel) => ({ ...channel, contact: "unknown", cause: "" }));
   show({ ...state, state: why, reason, levels, channels, emotion: null, contact: ["", ""] });
 }
 
-function sensor({ name, place: [x, y], contact }) {
+function sensor({ name, place: [x, y], contact, cause }) {
   const size = state.channels.length > ROOMY_CHANNELS ? 7 : 11;
   const corner = contact === "poor" ? 2 : size; // square as well, so that it does not rest on colour
   return shape("g", { class: contact, transform: `translate(${100 * x} ${-100 * y})` },
     shape("rect", { x: -size, y: -size, width: 2 * size, height: 2 * size, rx: corner }),
-    shape("text", { "font-size": 0.7 * size }, name.slice(0, 4)));
+    shape("text", { "font-size": 0.7 * size }, name.slice(0, 4)),
+    shape("title", {}, cause ? `${name}: ${cause}` : name),
+    shape("text", { class: "cause", y: size + 8 }, state.channels.length > MOST_LABELLED ? "" : cause));
 }
 
 function rule() {

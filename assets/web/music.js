@@ -17,7 +17,7 @@ const page = crypto.randomUUID();
 const prefersCalm = matchMedia("(prefers-reduced-motion: reduce)");
 const touched = new Map();
 const decks = new Decks(tell);
-let state = null, meadow = null, feeling = null, blink = false, over = false;
+let state = null, meadow = null, feeling = null, over = false;
 let places = {}, reported = 0, calm = still, fadeOut = null;
 
 const send = connect({
@@ -77,16 +77,19 @@ function paint(dt) {
   const sound = still
     ? { loudness: state?.piece ? 0.1 : 0, seconds: state?.seconds ?? 0, tempo: state?.tempo }
     : { loudness: decks.loudness, seconds: decks.seconds, tempo: state?.tempo };
-  drawScene({ feeling, blink, over, meadow, sound, calm: calm && !still }, dt);
+  const rest = state?.rest ?? null, doubtful = state?.doubtful ?? false;
+  drawScene({ feeling, doubtful, rest, over, meadow, sound, calm: (calm || rest !== null) && !still }, dt);
 }
 
 function showFeeling(newest, trouble) {
+  const passing = !newest && !trouble; // an artefact, through which the picture stays and the word dims
+  $("stage").classList.toggle("passing", passing);
+  if (passing) return;
   feeling = newest;
-  blink = !feeling && !trouble; // under a second, through which the word only dims
-  $("stage").classList.toggle("blink", blink);
-  if (blink) return;
-  say("feeling", feeling ? capital(feeling) : trouble[0]);
-  say("advice", feeling ? "An estimate, which can be wrong" : trouble[1]);
+  let [headline, advice] = trouble ?? [capital(feeling), "An estimate, which can be wrong"];
+  if (feeling && state.doubtful) [headline, advice] = [`Maybe ${feeling}?`, "Only a guess. You know best"];
+  say("feeling", headline);
+  say("advice", advice);
 }
 
 function goBlank(trouble) {
@@ -107,7 +110,10 @@ function showControls() {
   $("pause").disabled = !mine;
   $("progress").style.scale = `${decks.progress.toFixed(3)} 1`;
   if (mine && hadFocus) $("pause").focus();
-  $("skip").disabled = !state.piece;
+  const resting = state.rest !== null;
+  document.body.classList.toggle("resting", resting);
+  $("skip").disabled = !state.piece && !(resting && mine);
+  say("skip", resting ? "Skip rest" : "Next");
   say("start", state.listener ? "Listen here" : "Start listening");
   say("pause", state.paused ? "Play" : "Pause");
   say("title", state.piece?.title ?? "Nothing yet");

@@ -52,12 +52,13 @@ function stamp({ canvas }, from) {
   pen.restore();
 }
 
-// `feeling` is null while the level is withheld. A `dt` of Infinity draws everything as it will settle.
-export function drawScene({ feeling, blink, over, meadow, sound, calm }, dt) {
+// `feeling` is null while there is none to show, and `rest` is the opening rest's progress or null.
+// A `dt` of Infinity draws everything as it will settle.
+export function drawScene({ feeling, doubtful, rest, over, meadow, sound, calm }, dt) {
   if (!innerWidth || !innerHeight) return;
   if (size !== (size = `${innerWidth} ${innerHeight} ${devicePixelRatio}`)) fit();
-  // Slowly through a blink, or the sky would pulse with every one.
-  stale = easeClimate(over ? "over" : feeling ?? "unknown", dt, blink ? 4 : feeling ? 0.9 : 0.5) || stale;
+  const climate = over ? "over" : rest !== null ? "rest" : feeling ?? "unknown";
+  stale = easeClimate(climate, doubtful && climate === feeling, dt, feeling ? 0.9 : 0.5) || stale;
   sinceLit += dt;
   if (stale && sinceLit >= RELIGHT_SECONDS) relight();
   if (!calm && dt < Infinity) {
@@ -66,7 +67,7 @@ export function drawScene({ feeling, blink, over, meadow, sound, calm }, dt) {
   }
   view.swell = approach(view.swell, calm ? 0 : clamp(7 * sound.loudness), dt, 0.2);
   view.shown = approach(view.shown, over ? 0 : 1, dt, 0.3);
-  const frame = { ...view, feeling, blink, meadow, calm, dt, beat: sound.seconds * (sound.tempo ?? UNKNOWN_TEMPO) / 60 };
+  const frame = { ...view, feeling, doubtful, rest, meadow, calm, dt, beat: sound.seconds * (sound.tempo ?? UNKNOWN_TEMPO) / 60 };
 
   stamp(sky, view.top);
   drawClouds(pen, frame);

@@ -7,7 +7,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from games.brain_chi.enemies import KING, WAVES_PER_CHAPTER, Kind, make_wave
-from games.kit.game import Setup
+from games.kit.game import EASING_SECONDS, Setup
 from games.kit.theme import approach, clamp
 
 STREAK_STEPS = (5.0, 12.0, 20.0)  # seconds on target, each adding one to the multiplier
@@ -109,7 +109,7 @@ class BrainChi:
 
     def step(self, dt: float, power: float | None) -> None:
         if power is not None:
-            self.power = approach(self.power, power, dt, 0.08)
+            self.power = approach(self.power, power, dt, EASING_SECONDS)
             self.target = approach(self.target, self._wanted_target, dt, 0.5)
             self._keep_streak(dt)
             self._send_enemies(dt)

@@ -12,6 +12,7 @@ from games.brain_chi.enemies import BAT, BEETLE, KING, MOTH, is_boss_wave
 from games.brain_chi.rules import STREAK_STEPS, BrainChi, Enemy, Event, Happening, ball_radius
 from games.brain_chi.scenery import PLACES, Scenery
 from games.brain_chi.sounds import POP_NOTES, make_sounds
+from games.kit.feed import Feed
 from games.kit.flat import draw
 from games.kit.flat.window import FlatWindow
 from games.kit.flow import Flow, Scene
@@ -30,6 +31,13 @@ _TIPS = {
     BEETLE: "Beetles are tough. Hold your chi past the ring, without a break",
     KING: "Wear him down! Every second past the ring counts",
 }
+
+
+def _liveliness(feed: Feed) -> float:
+    """Through a passing artefact the ball keeps its size, and only pales."""
+    if feed.cut_off or feed.trouble.gap.lasting:
+        return 0.0
+    return 0.55 if feed.unclear else 1.0
 
 
 class BrainChiView:
@@ -88,12 +96,12 @@ class BrainChiView:
             self._power, rules.power if in_round else 0.3, dt, 0.02 if in_round else 0.3
         )
         warm = rules.power >= rules.target if in_round else flow.scene is Scene.TITLE
-        alive = flow.feed.notice is None if in_round else flow.scene is Scene.TITLE
+        alive = _liveliness(flow.feed) if in_round else flow.scene is Scene.TITLE
         self._warmth = approach(self._warmth, warm, dt, 0.2)
         self._life = approach(self._life, alive, dt, 0.25)
         self._turn += motion * (0.4 + 1.4 * self._power)
         self._audio.sustain("music", 0.2 if flow.scene is Scene.PAUSE else 0.5)
-        humming = flow.scene is Scene.PLAY
+        humming = flow.scene is Scene.PLAY and not flow.feed.unclear
         self._audio.sustain("chi", 0.7 * humming * self._life * self._warmth * self._power)
 
     def _scenery_for(self, rules: BrainChi) -> Scenery:

@@ -15,6 +15,7 @@ GAME = Game(
     round_seconds=180,
     new_rules=Dance,
     unlocked=Dance.learned,
+    observe=Dance.observe,
 )
 
 

@@ -5,7 +5,7 @@ from games.dancing_robot.rules import STAGE_STEPS, Dance
 from games.kit.frontend import Box, Sheet
 from games.kit.screens import widgets
 from games.kit.screens.hud import draw_multiplier
-from games.kit.theme import DUSK, GOLD, INK, MARGIN, MIST, PAPER, SKY, WIDTH, towards_next
+from games.kit.theme import DUSK, GOLD, INK, MARGIN, MIST, PAPER, SKY, WIDTH, mix, towards_next
 
 _LEVEL = Box(MARGIN, 176, 84, 400)
 _MOVE = Box(WIDTH - MARGIN - 190, MARGIN + 84, 190, 84)
@@ -31,6 +31,7 @@ def _draw_level(sheet: Sheet, rules: Dance) -> None:
     sheet.panel(track, DUSK, radius=16)
     if not rules.frozen and (height := round(track.height * rules.power)) > 1:
         colour = GOLD if rules.power >= rules.target else SKY
+        colour = mix(DUSK, MIST, 0.4) if rules.unclear else colour
         sheet.panel(track._replace(top=track.bottom - height, height=height), colour, radius=16)
     sheet.panel(Box.at((x, track.bottom - track.height * rules.target), 52, 4), PAPER, radius=2)
     sheet.text(f"{rules.tempo:.0f}", (x, _LEVEL.bottom - 46), 26, bold=True)

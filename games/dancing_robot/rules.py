@@ -4,16 +4,20 @@ import random
 from enum import Enum, auto
 
 from games.dancing_robot.choreography import ASLEEP, MOVES, blend
-from games.kit.blinks import Gap
 from games.kit.game import Setup
+from games.kit.gaps import Gap
 from games.kit.theme import approach, clamp
 from neurocore.arrays import Floats
+from neurocore.models import AnyCalibration
+from neurocore.reading import Reading
 
 STAGE_STEPS = (4.0, 11.0, 20.0, 32.0)  # of hype: lights, floor, backing dancers, camera
 FASTEST_TEMPO = 150.0  # beats a minute; the lights pulse with it, and must stay under 3 a second
 
 _ASLEEP_BELOW, _FASTEST_FROM = 0.27, 0.92  # of power
 _FULL_MOVES_TEMPO = 55.0  # any slower and the moves shrink towards sleep
+_IDLING_TEMPO = 80.0  # the fastest through an artefact, so that clenching is no way to dance
+_TEMPO_EASING_SECONDS = 0.1
 _BEATS_PER_MOVE = 8
 _FIRST_MOVES = 2
 _UNLOCK_STEPS = (9.0, 40.0, 100.0)  # seconds on target; few, so that later visits bring more
@@ -58,6 +62,10 @@ class Dance:
 
     @property
     def frozen(self) -> bool:
+        return self._gap.lasting
+
+    @property
+    def unclear(self) -> bool:
         return self._gap.outlasts_a_blink
 
     @property
@@ -78,13 +86,18 @@ class Dance:
     def learned(self) -> dict[str, int]:
         return {"moves": self.unlocked} if self.unlocked > _FIRST_MOVES else {}
 
+    def observe(self, reading: Reading, _: AnyCalibration | None) -> None:
+        self._gap.observe(reading)
+
     def step(self, dt: float, power: float | None) -> None:
         self._gap.step(dt, power is None)
         if power is not None:
             self.power = power
             self._build_hype(dt)
-        wanted = 0.0 if self.frozen else _tempo_for(self.power)
-        self.tempo = approach(self.tempo, wanted, dt, 0.25)
+        wanted, easing = _tempo_for(self.power), _TEMPO_EASING_SECONDS
+        if self.unclear:
+            wanted, easing = 0.0 if self.frozen else min(wanted, _IDLING_TEMPO), 0.4
+        self.tempo = approach(self.tempo, wanted, dt, easing)
         if wanted == 0 and self.tempo < 1:
             self.tempo = 0.0
         before = int(self.beat)

@@ -127,7 +127,7 @@ class DanceView:
             return Face.DROWSY if dance.energy > 0.3 else Face.ASLEEP
         if self._seconds < self._wink_until:
             return Face.WINKING
-        if dance.power >= dance.target and dance.beat % 16 >= 6:
+        if dance.power >= dance.target and not dance.unclear and dance.beat % 16 >= 6:
             return Face.STARRY if dance.stage == len(STAGE_STEPS) else Face.HAPPY
         return Face.BLINKING if self._seconds % 3.7 < 0.13 else Face.AWAKE
 

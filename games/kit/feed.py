@@ -3,19 +3,18 @@
 import math
 from typing import NamedTuple, Self
 
-from games.kit.game import BLINK_SECONDS
+from games.kit.gaps import TroubleWatch, is_cut_off
 from games.kit.theme import clamp
 from neurocore.engine.link import EngineLink, Line, Link
 from neurocore.engine.messages import EngineConfig, Hold, Nudge, Status, Steer
-from neurocore.models import AnyCalibration
-from neurocore.models.bands.calibration import BandCalibration
+from neurocore.models import AnyCalibration, model_of
 from neurocore.models.bands.protocols import PROTOCOL
-from neurocore.models.emotion.calibration import EmotionCalibration
 from neurocore.reading import EMOTION, Goal, Reading, SignalState, lower_is_better
 from neurocore.scoring.reward import relative_to
 from neurocore.sources.spec import SIMULATOR_CONTROLS
 
-_NOTICE_LINGERS_SECONDS = 0.5  # so that a stuttering signal cannot make it flash
+_SWITCH_NEWS_SECONDS = 5.0
+_MOST_SITES_NAMED = 3
 _STEER_STEP = 0.1
 _STARTING = Reading(
     time=0.0,
@@ -27,6 +26,11 @@ _STARTING = Reading(
 class Badge(NamedTuple):
     text: str
     caution: bool
+
+
+def gives_valence(calibration: AnyCalibration | None) -> bool:
+    """For emotion. Until there is a calibration, it is taken that there will be valence."""
+    return calibration is None or "valence" in model_of(calibration).axes
 
 
 class Feed:
@@ -52,8 +56,9 @@ class Feed:
         engine = self._engine
         self.link = Link(engine) if isinstance(engine, Line) else EngineLink(engine)
         self.reading = _STARTING
-        self.notice: Reading | None = None  # the trouble that the player should be told of
-        self._bad_for = self._good_for = 0.0
+        self.trouble = TroubleWatch()
+        self._sites: tuple[str, ...] = ()
+        self._since_switch = math.inf
 
     def reconnect(self) -> None:
         """Start a replay again, as a new session."""
@@ -64,17 +69,11 @@ class Feed:
     def update(self, dt: float) -> None:
         self.reading = self.link.latest() or _STARTING
         self.since_nudge += dt
-        if self.reading.state is SignalState.GOOD:
-            self._good_for += dt
-            self._bad_for = 0.0
-            if self._good_for > _NOTICE_LINGERS_SECONDS:
-                self.notice = None
-        else:
-            self._bad_for += dt
-            self._good_for = 0.0
-            lasting = self._bad_for > BLINK_SECONDS or self.reading.state is SignalState.LOST
-            if lasting and (self.notice or self.reading.state is not SignalState.WARMING_UP):
-                self.notice = self.reading
+        self.trouble.update(self.reading, dt)
+        self._since_switch += dt
+        if self.calibration and self.calibration.sites != self._sites:
+            self._since_switch = 0.0 if self._sites else math.inf
+            self._sites = self.calibration.sites
 
     @property
     def status(self) -> Status | None:
@@ -87,9 +86,11 @@ class Feed:
     @property
     def level(self) -> float | None:
         """For emotion it is the valence, or on a headset that cannot give it, the arousal."""
-        if isinstance(known := self.calibration, EmotionCalibration):
-            return self.reading.valence if known.valence else self.reading.arousal
-        return self.reading.level(self.metric) if self.metric and known else None
+        if self.metric is None or self.calibration is None:
+            return None
+        if self.metric == EMOTION:
+            return self.reading.valence if gives_valence(self.calibration) else self.reading.arousal
+        return self.reading.level(self.metric)
 
     @property
     def power(self) -> float | None:
@@ -99,9 +100,23 @@ class Feed:
         return relative_to(1 - level if self._flipped else level, self.status.threshold)
 
     @property
+    def lost(self) -> bool:
+        return self.reading.state is SignalState.LOST
+
+    @property
+    def unclear(self) -> bool:
+        """Whether the level has been withheld for longer than a blink."""
+        return self.trouble.gap.outlasts_a_blink
+
+    @property
+    def notice(self) -> Reading | None:
+        """The trouble that the player should be told of."""
+        return self.trouble.notice
+
+    @property
     def cut_off(self) -> bool:
         """Whether there is no signal to judge at all, so that clocks should stop."""
-        return self.reading.state in (SignalState.LOST, SignalState.WARMING_UP)
+        return is_cut_off(self.reading)
 
     @property
     def calibration(self) -> AnyCalibration | None:
@@ -111,6 +126,15 @@ class Feed:
     @property
     def calibrated(self) -> bool:
         return self.calibration is not None and self.calibration.reliability is not None
+
+    @property
+    def doubtful(self) -> bool:
+        """Whether the calibration is missing, or not shown to be better than chance."""
+        return self.calibration is None or self.calibration.weak
+
+    @property
+    def caveats(self) -> list[str]:
+        return model_of(self.calibration).caveats if self.calibration else []
 
     @property
     def badges(self) -> list[Badge]:
@@ -124,15 +148,28 @@ class Feed:
                 "live": Badge(f"Live: {self.status.name}", False),
             }[self.status.kind]
         ]
-        if isinstance(bands := self.calibration, BandCalibration):
-            where = bands.substitution or ", ".join(bands.sites)
-            badges.append(Badge(f"{bands.protocol.name} at {where}"[:36], bool(bands.substitution)))
-        elif self.metric not in (None, PROTOCOL) and not self.calibrated:
-            badges.append(Badge("Uncalibrated", True))
-        elif self.calibration and self.calibration.weak:
-            badges.append(Badge("Weak calibration", True))
+        badges += self._calibration_badges(self.status.baseline.stand_in)
+        if self._since_switch < _SWITCH_NEWS_SECONDS:
+            few = len(self._sites) <= _MOST_SITES_NAMED
+            sites = ", ".join(self._sites) if few else f"{len(self._sites)} sensors"
+            badges.append(Badge(f"Switched to {sites}", False))
         if self.status.unsaved:
             badges.append(Badge(f"Not saving: {self.status.unsaved[:28]}", True))
+        return badges
+
+    def _calibration_badges(self, stand_in: str) -> list[Badge]:
+        known = self.calibration
+        model = model_of(known) if known else None
+        if known and model and model.protocol:
+            where = model.substitution or ", ".join(known.sites)
+            return [Badge(f"{model.protocol.name} at {where}", bool(model.substitution))]
+        if self.metric in (None, PROTOCOL):
+            return []
+        badges = [Badge(stand_in, True)] if stand_in else []
+        reliability = known.reliability if known else None
+        already_said = (reliability.brief if reliability else "uncalibrated") in stand_in
+        if self.doubtful and not already_said:
+            badges.append(Badge("Weak calibration" if reliability else "Uncalibrated", True))
         return badges
 
     @property

@@ -11,11 +11,13 @@ from games.kit.choices import recall_choices, remember_choice
 from games.kit.controls import Action, Choice, Input, Menu
 from games.kit.feed import Feed
 from games.kit.game import Game, Option, RulesT, Setup
+from games.kit.rest import OpeningRest
 from games.kit.round import Round
 from games.kit.settings import Settings
-from games.kit.sittings import open_sitting
+from games.kit.sittings import is_live, open_sitting
 from games.kit.tally import Tally
 from neurocore.clinic.profile import store_unlocked
+from neurocore.clinic.programs import DEFAULT_REWARD_RATE
 from neurocore.engine.messages import PauseBlock
 from neurocore.errors import NeurocoreError, NeurocoreWarning
 from neurocore.models.bands.protocols import PROTOCOL
@@ -24,12 +26,14 @@ from neurocore.reading import EMOTION
 
 HEADLESS_PATIENCE_SECONDS = 60.0  # nobody is there to mend the signal
 _WIND_DOWN_SECONDS = 2.0
-_RESULTS_DEAF_SECONDS = 0.6  # a key meant for the game must not dismiss them
+_DEAF_SECONDS = 0.6  # a key meant for the scene before must not dismiss the rest or the results
+_TROUBLE_SOUND_GAP_SECONDS = 60.0
 _RESULTS_IN_PROGRAM_SECONDS = 10.0
 
 
 class Scene(Enum):
     TITLE = auto()
+    REST = auto()
     WARM_UP = auto()
     PLAY = auto()
     PAUSE = auto()
@@ -37,9 +41,19 @@ class Scene(Enum):
 
 
 def open_feed(request: PlayRequest, game: Game[RulesT]) -> Feed:
+    rate = _reward_rate(request, game)
     if request.protocol and game.metric != EMOTION:
-        return open_sitting(request, game.name, PROTOCOL, request.protocol)
-    return open_sitting(request, game.name, game.metric, request.calibration(game.metric))
+        return open_sitting(request, game.name, PROTOCOL, request.protocol, reward_rate=rate)
+    calibration = request.calibration(game.metric)
+    return open_sitting(request, game.name, game.metric, calibration, reward_rate=rate)
+
+
+def _reward_rate(request: PlayRequest, game: Game[RulesT]) -> float | None:
+    """A replay or the simulator keeps its threshold, so that its scores can be compared."""
+    is_fixed = request.preferences(game.name).threshold is not None
+    if is_live(request.source) and game.metric != EMOTION and not is_fixed:
+        return DEFAULT_REWARD_RATE
+    return None
 
 
 class Flow(Generic[RulesT]):
@@ -62,14 +76,17 @@ class Flow(Generic[RulesT]):
         self.best_score: int | None = None  # of the earlier rounds in this sitting
         self.sounds: list[str] = []  # for the front end to play and clear
         self.scene_seconds = 0.0
+        self.rest = OpeningRest(feed)
         self.menu = Menu(self._choices)
         self._stack = [Scene.TITLE]
         self._rounds = 0
         self._unlocked = request.player.profile.unlocked_in(game.name) if request.player else {}
-        self._adaptive = request.turn is None and preferences.threshold is None
+        # A game that moved its own target as well would work against the reward rate.
+        self._adaptive = not (request.turn or preferences.threshold or _reward_rate(request, game))
         self._round = self._new_round()
         self._results_seconds = _RESULTS_IN_PROGRAM_SECONDS if request.turn else math.inf
         self._cut_off_for = 0.0
+        self._since_trouble_sound = math.inf
         self._last_arrival = 0.0
         if request.headless or request.turn:
             self._start_round()
@@ -104,8 +121,10 @@ class Flow(Generic[RulesT]):
         self.settings.handle(action)
         if action is Action.QUIT:
             self.quit()
-        elif self.scene is Scene.RESULTS and self.scene_seconds < _RESULTS_DEAF_SECONDS:
+        elif self.scene in (Scene.REST, Scene.RESULTS) and self.scene_seconds < _DEAF_SECONDS:
             return
+        elif self.scene is Scene.REST:
+            self._handle_in_rest(action)
         elif action in (Action.EASIER, Action.HARDER) and self.in_round and self.has_threshold:
             self.feed.nudge(1 if action is Action.HARDER else -1)
         elif self.scene in (Scene.WARM_UP, Scene.PLAY):
@@ -121,10 +140,15 @@ class Flow(Generic[RulesT]):
         had_notice = self.feed.notice is not None
         self.feed.update(dt)
         self.scene_seconds += dt
-        if self.scene is Scene.WARM_UP:
+        self._since_trouble_sound += dt
+        if self.scene is Scene.REST:
+            self._rest(dt)
+        elif self.scene is Scene.WARM_UP:
             self._warm_up()
         elif self.scene is Scene.PLAY:
-            if self.feed.notice and not had_notice:
+            is_due = self._since_trouble_sound > _TROUBLE_SOUND_GAP_SECONDS
+            if self.feed.notice and not had_notice and is_due:
+                self._since_trouble_sound = 0.0
                 self.sounds.append("trouble")
             self._play(dt)
         elif self.scene is Scene.RESULTS and self.scene_seconds > self._results_seconds:
@@ -141,8 +165,16 @@ class Flow(Generic[RulesT]):
         """Leave, keeping a round that was under way."""
         under_way = self.in_round
         self._stack = []
+        self.rest.interrupt()
         if under_way:
             self._record_round()
+
+    def _handle_in_rest(self, action: Input) -> None:
+        if action in (Action.BACK, Action.PAUSE):
+            self.rest.interrupt()
+            self._show(Scene.TITLE)
+        elif self.menu.handle(action) == "confirm":
+            self.sounds.append("confirm")
 
     def _handle_in_play(self, action: Input) -> None:
         hands = self.game.hands
@@ -168,6 +200,8 @@ class Flow(Generic[RulesT]):
                 Choice(f"Motion: {motion}", partial(self.settings.handle, Action.MOTION)),
                 Choice("End round", self._end_round),
             ]
+        if self.scene is Scene.REST:
+            return [Choice("Skip", self.rest.skip)]
         if self.scene is Scene.RESULTS and self.request.turn:
             return [Choice("Carry on", self.quit)]
         if self.scene is Scene.RESULTS:
@@ -191,7 +225,8 @@ class Flow(Generic[RulesT]):
         self._stack = list(stack)
         self.scene_seconds = 0.0
         self.menu.selected = 0
-        self.feed.hold(self.scene not in (Scene.WARM_UP, Scene.PLAY))
+        self.feed.trouble.forget()  # a wriggle in a menu is no reason for a message in play
+        self.feed.hold(self.scene not in (Scene.REST, Scene.WARM_UP, Scene.PLAY))
         self.feed.link.send(PauseBlock(self.scene is Scene.PAUSE))
 
     def _resume(self) -> None:
@@ -209,9 +244,24 @@ class Flow(Generic[RulesT]):
             self.best_score = max(self.best_score or 0, self.rules.score)
             self._rounds += 1
             self._round = self._new_round()
-        self._show(Scene.WARM_UP)
+        self._show(Scene.REST if self._must_rest else Scene.WARM_UP)
+
+    @property
+    def _must_rest(self) -> bool:
+        return self.rest.wanted and self.request.turn is None  # a program takes its own
+
+    def _rest(self, dt: float) -> None:
+        self.rest.update()
+        self._cut_off_for = self._cut_off_for + dt if self.feed.lost else 0.0
+        if self._out_of_patience(self._cut_off_for):
+            raise NeurocoreError(f"The signal was lost in the rest. {self.feed.reading.reason}")
+        if not self.rest.wanted:
+            self._show(Scene.WARM_UP)
 
     def _warm_up(self) -> None:
+        if self._must_rest:  # the source has only now opened
+            self._show(Scene.REST)
+            return
         if self.feed.level is not None:
             self.sounds.append("start")
             self._show(Scene.PLAY)

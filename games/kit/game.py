@@ -10,15 +10,15 @@ from neurocore.errors import NeurocoreError
 from neurocore.models import AnyCalibration
 from neurocore.reading import Reading
 
-# A game may move on for this long without a level, though never score: a blink should not jolt it.
-BLINK_SECONDS = 0.9
+# The most that a game may ease its main feedback. More would undo a protocol's fast response.
+EASING_SECONDS = 0.05
 
 
 @dataclass(frozen=True)
 class Setup:
     seed: int
     unlocked: Mapping[str, int] = field(default_factory=dict)  # on earlier visits
-    adaptive: bool = True  # False while a program or a therapist sets the threshold
+    adaptive: bool = True  # False while a reward rate or a therapist sets the threshold
     options: Mapping[str, str] = field(default_factory=dict)  # checked; any left out are default
 
 
@@ -91,7 +91,7 @@ class Option:
 class Review(Generic[RulesT]):
     """The results of a game in which a higher level is not simply better."""
 
-    stars: Callable[[RulesT], int]  # 1 to 3
+    stars: Callable[[RulesT, float], int]  # 1 to 3, given the whole round's seconds
     draw_chart: Callable[[Sheet, Box, RulesT], None]
 
 

@@ -32,7 +32,9 @@ class Round(Generic[RulesT]):
 
     @property
     def stars(self) -> int:
-        return self._game.review.stars(self.rules) if self._game.review else self.tally.stars
+        if review := self._game.review:
+            return review.stars(self.rules, self._duration)
+        return self.tally.stars(self._duration)
 
     def begin(self) -> None:
         details = {"duration": self._duration, **dataclasses.asdict(self._setup)}
@@ -58,6 +60,7 @@ class Round(Generic[RulesT]):
     def wind_down(self, dt: float) -> None:
         """Off the clock, let the game see that there is no level, so that it stops showing one."""
         with self._logging_events():
+            self._game.observe(self.rules, self._feed.reading, self._feed.calibration)
             self.rules.step(min(dt, _LONGEST_FRAME_SECONDS), None)
 
     def end(self, goal: str) -> PlayResult:

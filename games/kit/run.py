@@ -6,21 +6,26 @@ import time
 from collections.abc import Callable
 from typing import Generic, Protocol, TypeVar
 
+from games.kit.contact import trouble_in_rest
 from games.kit.flow import Flow, Scene, open_feed
 from games.kit.frontend import Window
 from games.kit.game import Game, RulesT
+from games.kit.gaps import BLINK_SECONDS
 from games.kit.loading import show_loading
 from games.kit.pacing import FrameClock
 from games.kit.screens.hud import draw_hud, draw_threshold
 from games.kit.screens.menus import draw_pause, draw_title
+from games.kit.screens.rest import draw_rest, draw_skip
 from games.kit.screens.results import Results
-from games.kit.screens.signal_overlay import SignalOverlay, draw_badges
+from games.kit.screens.signal_overlay import SignalOverlay, draw_badges, trouble_in_play
 from games.kit.settings import Settings
+from games.kit.theme import clamp, ease
 from games.kit.web.monitor import monitoring
 from neurocore.errors import NeurocoreError
 from neurocore.plugins import PlayRequest, PlayResult, ScreenRequest
 
 _STARTING_NAP_SECONDS = 0.02  # leaves the processor to the engine while it starts
+_REST_FADE_SECONDS = 0.8
 
 WindowT = TypeVar("WindowT", bound=Window)
 
@@ -39,6 +44,7 @@ class Stage(Generic[RulesT]):
         self._view = view
         self._overlay = SignalOverlay()
         self._results: Results | None = None
+        self._rest_opacity = 0.0
 
     def draw(self, dt: float) -> None:
         flow, sheet = self._flow, self._window.sheet
@@ -47,7 +53,11 @@ class Stage(Generic[RulesT]):
         self._view.draw(0.0 if flow.scene is Scene.PAUSE else dt)
         if flow.scene is not Scene.RESULTS:
             self._results = None
+        self._draw_rest(dt)
         match flow.scene:
+            case Scene.REST:
+                draw_skip(sheet, flow.menu)
+                self._overlay.draw_notice(sheet, trouble_in_rest(flow.feed), dt)
             case Scene.TITLE:
                 draw_title(sheet, flow)
             case Scene.PAUSE:
@@ -58,8 +68,20 @@ class Stage(Generic[RulesT]):
                 self._results.draw(sheet)
             case _:
                 draw_hud(sheet, flow)
-                self._overlay.draw_notice(sheet, flow.feed, dt, flow.scene is Scene.WARM_UP)
-        draw_badges(sheet, flow.feed)
+                held_up = flow.scene is Scene.WARM_UP and flow.scene_seconds > BLINK_SECONDS
+                waiting = held_up or flow.feed.cut_off
+                self._overlay.draw_notice(sheet, trouble_in_play(flow.feed, waiting), dt)
+        corner = draw_badges(sheet, flow.feed, steady=flow.scene is Scene.REST)
+        self._overlay.draw_quiet_sign(
+            sheet, corner, flow.scene is Scene.PLAY and flow.feed.unclear, dt
+        )
+
+    def _draw_rest(self, dt: float) -> None:
+        """It covers the game's world, and fades in and out."""
+        change = dt / _REST_FADE_SECONDS * (1 if self._flow.scene is Scene.REST else -1)
+        self._rest_opacity = clamp(self._rest_opacity + change)
+        if self._rest_opacity:
+            draw_rest(self._window.sheet, self._flow.rest, ease(self._rest_opacity))
 
 
 def run_game(

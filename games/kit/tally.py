@@ -4,7 +4,9 @@ import statistics
 from collections import defaultdict
 
 _CURVE_SECONDS = 0.1
-_STAR_SHARES = (0.0, 0.4, 0.7)  # of the time on target; one star is for taking part
+# Of the whole round on target; one star is for taking part. Three need the usual reward rate, 70%,
+# with a level 85% of the time, which ordinary blinking leaves.
+_STAR_SHARES = (0.0, 0.35, 0.58)
 
 
 class Tally:
@@ -12,10 +14,10 @@ class Tally:
 
     def __init__(self) -> None:
         self.seconds = 0.0
+        self.seconds_on_target = 0.0
         self.curve: list[tuple[float, float | None]] = []  # seconds and power
         self._emotions: defaultdict[str, float] = defaultdict(float)  # seconds
         self._given = 0.0
-        self._on_target = 0.0
         self._level_sum = 0.0
         self._frames = 0
         self._frame_seconds = 0.0
@@ -32,7 +34,7 @@ class Tally:
         if level is not None and power is not None:
             self._given += dt
             self._level_sum += level * dt
-            self._on_target += dt if power > 0.5 else 0.0
+            self.seconds_on_target += dt if power > 0.5 else 0.0
 
     def add_frame(self, dt: float, latency: float | None) -> None:
         self._frames += 1
@@ -55,12 +57,12 @@ class Tally:
 
     @property
     def on_target(self) -> float:
-        """Share of the time with a level, so that a poor signal costs the player nothing."""
-        return self._on_target / self._given if self._given else 0.0
+        """The share of all the time played, with or without a level."""
+        return self.seconds_on_target / self.seconds if self.seconds else 0.0
 
-    @property
-    def stars(self) -> int:
-        return sum(self.on_target >= share for share in _STAR_SHARES)
+    def stars(self, round_seconds: float) -> int:
+        """What was left of a round that ended early counts as time off target."""
+        return sum(self.seconds_on_target >= share * round_seconds for share in _STAR_SHARES)
 
     @property
     def fps(self) -> float | None:

@@ -3,7 +3,7 @@
 import numpy as np
 import pygame
 
-from games.kit.contact import contact_is_known, judge_contact, poor_contacts
+from games.kit.contact import contact_is_known, in_brief, judge_contact, poor_contacts
 from games.kit.feed import Feed
 from games.kit.flat.head_map import draw_head_map
 from games.kit.frontend import Box
@@ -15,7 +15,7 @@ from neurocore.engine.messages import EngineConfig
 from neurocore.errors import NeurocoreError
 
 _TRACES = Box(540, 92, 708, 566)
-_VERDICT = Box(32, 542, 484, 116)
+_VERDICT = Box(32, 524, 484, 134)
 _SAMPLES = 5 * 128
 _MOST_TRACES = 16
 _LANE_UV = 120  # from one trace to the next
@@ -43,7 +43,7 @@ class ContactPage(Page):
             self.back()
             raise
         self.title("Contact check")
-        draw_head_map(self.canvas, (274, 312), self.feed)
+        draw_head_map(self.canvas, (274, 304), self.feed)
         headline, advice, colour = judge_contact(self.feed)
         self.card(_VERDICT)
         self.text(headline, (_VERDICT.left + 22, _VERDICT.top + 30), 25, colour, bold=True)
@@ -60,22 +60,24 @@ class ContactPage(Page):
         self._eeg = np.hstack(parts)[:, -_SAMPLES:]
 
     def _draw_traces(self, channels: tuple[str, ...]) -> None:
-        poor = poor_contacts(self.feed) if contact_is_known(self.feed) else []
+        poor = poor_contacts(self.feed) if contact_is_known(self.feed) else {}
         worst_first = sorted(range(len(channels)), key=lambda row: channels[row] not in poor)
         rows = sorted(worst_first[:_MOST_TRACES])
         lane = (_TRACES.height - 50) / len(rows)
         gain = min(lane, 90) / _LANE_UV
-        xs = np.linspace(_TRACES.left + 76, _TRACES.right - 24, _SAMPLES)
+        xs = np.linspace(_TRACES.left + 90, _TRACES.right - 24, _SAMPLES)
         for place, row in enumerate(rows):
             y, colour = (
                 _TRACES.top + 10 + lane * (place + 0.5),
                 CORAL if channels[row] in poor else SKY,
             )
             self.text(channels[row], (_TRACES.left + 18, y), 15, colour, bold=True, width=54)
+            if cause := poor.get(channels[row]):
+                self.text(in_brief(cause), (_TRACES.left + 18, y + 15), 12, MIST)
             ys = y - np.clip(self._eeg[row] * gain, -0.7 * lane, 0.7 * lane)
             pygame.draw.aalines(self.canvas, colour, False, np.column_stack((xs, ys)).tolist())
         y, reach = _TRACES.bottom - 22, _SCALE_UV * gain / 2
         shown = f"  ·  {len(rows)} of {len(channels)} channels" * (len(rows) < len(channels))
-        self.text(f"The last 5 s, 2 to 42 Hz{shown}", (_TRACES.left + 76, y), 14, MIST)
+        self.text(f"The last 5 s, 2 to 42 Hz{shown}", (_TRACES.left + 90, y), 14, MIST)
         pygame.draw.line(self.canvas, MIST, (xs[-1], y - reach), (xs[-1], y + reach), 2)
         self.sheet.text(f"{_SCALE_UV} µV", (xs[-1] - 10, y), 14, MIST, anchor="midright")

@@ -20,11 +20,12 @@ class Animation:
         self._seconds = self._breath = self._glance = self._glance_goal = 0.0
         self._blink_at = 2.0
         self._startled_at = -math.inf
+        self._startled = STARTLED
 
-    def startle(self) -> None:
+    def startle(self, face: Expression = STARTLED) -> None:
         """A jump that passes by itself. One under way is left to finish, so it cannot flicker."""
         if self._seconds - self._startled_at > STARTLE_SECONDS:
-            self._startled_at = self._seconds
+            self._startled_at, self._startled = self._seconds, face
 
     def advance(self, goal: Expression, dt: float, still: bool) -> Expression:
         """With ``still`` the face only changes expression and blinks."""
@@ -34,7 +35,7 @@ class Animation:
         self._blend = self._leading + kept * (self._blend - self._leading)
         since = self._seconds - self._startled_at
         jump = ease(since / 0.09) * ease((STARTLE_SECONDS - since) / 0.55)
-        face = Expression(*(self._blend + jump * (STARTLED - self._blend)).tolist())
+        face = Expression(*(self._blend + jump * (self._startled - self._blend)).tolist())
         face = face._replace(shut=face.shut + (1 - face.shut) * self._blink() * (1 - jump))
         return face if still else self._stirred(face, dt)
 

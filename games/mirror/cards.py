@@ -3,25 +3,37 @@
 from games.kit.feed import Feed
 from games.kit.frontend import Box, Sheet
 from games.kit.screens import widgets
-from games.kit.theme import DUSK, GOLD, INK, MARGIN, MIST, PAPER, WIDTH
+from games.kit.theme import DUSK, GOLD, INK, MARGIN, MIST, PAPER, WIDTH, mix
 from games.mirror.emoticons import emoticon
 from games.mirror.moods import MOODS
 from games.mirror.rules import HOLD_POINTS, Mirror
-from neurocore.models.emotion.calibration import EmotionCalibration
 
 _ASK = Box(MARGIN, MARGIN + 84, 296, 336)
 _PLATE = WIDTH / 2, 620
+_BUBBLE = WIDTH / 2 + 222, 132
 _MOST_STICKERS = 8
 _LINE = 21
 
 
-def draw_name_plate(sheet: Sheet, mood: str | None) -> None:
-    words = mood.capitalize() if mood else "No reading"
-    fill, ink = (MOODS[mood].colour, INK) if mood else (DUSK, MIST)
+def draw_name_plate(sheet: Sheet, mood: str | None, doubtful: bool) -> None:
+    words, fill, ink = "No reading", DUSK, MIST
+    if mood and doubtful:
+        words, fill, ink = f"Maybe {mood}?", mix(MOODS[mood].colour, MIST, 0.6), INK
+    elif mood:
+        words, fill, ink = mood.capitalize(), MOODS[mood].colour, INK
     width = max(sheet.text_width(words, 32, bold=True) + 56, 220)
     sheet.panel(Box.at(_PLATE, width + 10, 66), INK, radius=33)
     sheet.panel(Box.at(_PLATE, width, 56), fill, radius=28)
     sheet.text(words, (_PLATE[0], _PLATE[1] - 2), 32, ink, bold=True)
+
+
+def draw_doubt(sheet: Sheet) -> None:
+    """A thought bubble with a question mark, for those who cannot read the caveats."""
+    x, y = _BUBBLE
+    for across, down, radius in ((-52, 58, 6), (-38, 42, 10), (0, 0, 38)):
+        widgets.disc(sheet, (x + across, y + down), radius + 3, INK, 0.8)
+        widgets.disc(sheet, (x + across, y + down), radius, PAPER)
+    sheet.text("?", (x, y - 1), 52, DUSK, bold=True)
 
 
 def draw_ask(sheet: Sheet, rules: Mirror, mood: str | None) -> None:
@@ -50,26 +62,16 @@ def draw_ask(sheet: Sheet, rules: Mirror, mood: str | None) -> None:
 
 def draw_caveats(sheet: Sheet, feed: Feed, under_ask: bool) -> None:
     """High enough that a notice about the signal never covers them."""
-    if not isinstance(calibration := feed.calibration, EmotionCalibration):
+    if not feed.caveats:
         return
     width = _ASK.width - 36
-    lines = [line for caveat in calibration.caveats() for line in _wrapped(sheet, caveat, width)]
+    lines = [line for caveat in feed.caveats for line in widgets.wrapped(sheet, caveat, 15, width)]
     height = 68 + _LINE * len(lines)
     box = Box(MARGIN, _ASK.bottom + 8 if under_ask else _ASK.top, _ASK.width, height)
     x = box.left + 18
     sheet.panel(box, INK, 0.85)
     sheet.text("HOW SURE IS THIS?", (x, box.top + 20), 13, MIST, bold=True, anchor="midleft")
-    colour = PAPER if feed.calibrated and not calibration.weak else GOLD
+    colour = GOLD if feed.doubtful else PAPER
     for index, line in enumerate(lines):
         sheet.text(line, (x, box.top + 44 + _LINE * index), 15, colour, anchor="midleft")
     sheet.text("It is a guess. You know best.", (x, box.bottom - 22), 15, MIST, anchor="midleft")
-
-
-def _wrapped(sheet: Sheet, words: str, width: int) -> list[str]:
-    lines: list[str] = []
-    for word in words.split():
-        if lines and sheet.text_width(f"{lines[-1]} {word}", 15) <= width:
-            lines[-1] += f" {word}"
-        else:
-            lines.append(word)
-    return lines

@@ -80,3 +80,15 @@ STARTLED = Expression(
 )
 # fmt: on
 WAITING = Expression(lid=0.7, gaze_x=0.05, gaze_z=0.04, mouth=0.12, blush=0, turn=7)
+
+_WONDERING = Expression(brow=0.05, lid=0.66, gaze_x=0.02, mouth=0.16, smile=0.02, tilt=-7)
+_SIGNS_OF_DISTRESS = dict.fromkeys(("grit", "quiver", "flush", "pallor", "tears", "sweat"), 0.0)
+
+
+def tentative(face: Expression) -> Expression:
+    """A hint of an expression on a wondering face, for a guess with little evidence behind it."""
+    is_smiling = face.smile > 0
+    share = 0.55 if is_smiling else 0.3
+    hint = Expression(*(a + share * (b - a) for a, b in zip(_WONDERING, face, strict=True)))
+    hint = hint._replace(**_SIGNS_OF_DISTRESS)
+    return hint if is_smiling else hint._replace(gape=0.0, jaw=0.0, iris=1.0)

@@ -5,12 +5,12 @@ from collections import defaultdict
 from enum import StrEnum
 from typing import NamedTuple
 
-from games.kit.blinks import Gap
+from games.kit.feed import gives_valence
 from games.kit.game import Option, Setup
+from games.kit.gaps import Gap
 from games.kit.theme import clamp
 from games.mirror.moods import EMOTION_LANES, ENERGIES, ENERGY_LANES, energy_at, energy_of
 from neurocore.models import AnyCalibration
-from neurocore.models.emotion.calibration import EmotionCalibration
 from neurocore.reading import Reading
 
 MODE = Option("mode", ("practice", "free"), "practice", on_title=True)
@@ -28,7 +28,8 @@ _SLIPPING = 0.5  # of a second held is lost for each second elsewhere
 _POINTS_PER_SECOND = 10
 _ENERGY_MARGIN, _ENERGY_DWELL_SECONDS = 0.04, 1.5  # the engine steadies only the named emotions
 _STAR_HOLDS_PER_MINUTE = (0.0, 0.6, 1.6)
-_STAR_CLEAR_SHARES = (0.0, 0.5, 0.8)
+_STAR_CLEAR_SHARES = (0.0, 0.5, 0.8)  # in free play
+_LEAST_CLEAR_SHARES = (0.0, 0.3, 0.55)  # in practice, however many holds there were
 
 
 class Happening(StrEnum):
@@ -58,7 +59,8 @@ class Mirror:
     def __init__(self, setup: Setup) -> None:
         self.practising = setup.options.get(MODE.name, MODE.default) == "practice"
         self.has_valence = True
-        self.shown: Moment | None = None  # outlasts a blink, and no more
+        self.doubtful = False  # the calibration is weak or missing
+        self.shown: Moment | None = None  # outlasts a passing artefact, and no more
         self.history: list[Moment | None] = []  # one for each MOMENT_SECONDS; None if withheld
         self.seconds_in: defaultdict[str, float] = defaultdict(float)
         self.target: str | None = None
@@ -91,12 +93,17 @@ class Mirror:
     def clear_share(self) -> float:
         return sum(self.seconds_in.values()) / self._seconds if self._seconds else 0.0
 
-    def stars(self) -> int:
-        """With nothing asked for, no feeling is better than another: they are for keeping still."""
+    def stars(self, round_seconds: float = 0.0) -> int:
+        """By the whole round, even if it was ended early.
+
+        With nothing asked for, no feeling is better than another: they are for keeping still.
+        """
+        whole = max(round_seconds, self._seconds, 1.0)
+        clear = sum(self.seconds_in.values()) / whole
         if not self.practising:
-            return sum(self.clear_share >= share for share in _STAR_CLEAR_SHARES)
-        minutes = max(sum(self.seconds_in.values()), 1.0) / 60
-        return sum(len(self.held) / minutes >= rate for rate in _STAR_HOLDS_PER_MINUTE)
+            return sum(clear >= share for share in _STAR_CLEAR_SHARES)
+        needs = zip(_STAR_HOLDS_PER_MINUTE, _LEAST_CLEAR_SHARES, strict=True)
+        return sum(60 * len(self.held) / whole >= rate and clear >= share for rate, share in needs)
 
     def highlights(self) -> list[tuple[str, str]]:
         longest = max(self.seconds_in, key=self.seconds_in.__getitem__, default="nothing")
@@ -104,13 +111,14 @@ class Mirror:
         verb, count = ("held", self.held) if self.practising else ("shown", list(self.seconds_in))
         return [
             (f"{things} {verb}", str(len(count))),
-            ("Shown longest", longest.capitalize()),
+            ("Shown longest", longest.capitalize() + ("?" if self.doubtful else "")),
             ("Clear signal", f"{self.clear_share:.0%}"),
         ]
 
     def observe(self, reading: Reading, calibration: AnyCalibration | None) -> None:
-        if isinstance(calibration, EmotionCalibration):
-            self.has_valence = calibration.valence is not None
+        self._gap.observe(reading)
+        if calibration:
+            self.has_valence, self.doubtful = gives_valence(calibration), calibration.weak
         self._given = None
         if reading.arousal is not None:
             mood = reading.emotion if self.has_valence else energy_at(reading.arousal)
@@ -123,7 +131,7 @@ class Mirror:
         self._seconds += dt
         self._gap.step(dt, now is None)
         if now is None:
-            if self._gap.outlasts_a_blink:
+            if self._gap.lasting:
                 self.shown = None
             return
         if self.shown is None or now.mood != self.shown.mood:

@@ -4,6 +4,7 @@ from games.kit.flow import Flow, Scene
 from games.kit.solid.window import SolidWindow
 from games.kit.theme import approach
 from games.mirror import cards
+from games.mirror.expressions import STARTLED, tentative
 from games.mirror.looks import LOOK
 from games.mirror.plane import Plane
 from games.mirror.reflection import Reflection
@@ -44,8 +45,10 @@ class MirrorView:
             playing and not flow.feed.cut_off and (self._live or flow.feed.level is not None)
         )
         self._react(rules)
+        doubtful = self.reflection.doubtful = flow.feed.doubtful and not on_title
+        self.reflection.unclear = playing and flow.feed.unclear
         if playing and flow.feed.reading.startles > self._startles:
-            self.reflection.animation.startle()
+            self.reflection.animation.startle(tentative(STARTLED) if doubtful else STARTLED)
         if flow.feed.reading.state is not SignalState.LOST:  # a new replay counts from 0 again
             self._startles = flow.feed.reading.startles
         mood = self.shown.mood if self.shown else None
@@ -56,11 +59,13 @@ class MirrorView:
         self._pulled_back = on_title if still else approach(self._pulled_back, on_title, dt, 0.25)
         aim_camera(self._window.camera, 1 - 0.41 * self._pulled_back, 61 * self._pulled_back - 34)
         fade(self.reflection.room.bunting, self._pulled_back)
-        if flow.scene not in (Scene.TITLE, Scene.RESULTS):
+        if flow.scene not in (Scene.TITLE, Scene.REST, Scene.RESULTS):
             cards.draw_caveats(sheet, flow.feed, under_ask=rules.practising)
         if playing:
             if flow.feed.notice is None:  # which takes the same place
-                cards.draw_name_plate(sheet, mood)
+                cards.draw_name_plate(sheet, mood, doubtful)
+            if doubtful:
+                cards.draw_doubt(sheet)
             cards.draw_ask(sheet, rules, mood)
             self._plane.draw(sheet, rules, self.shown, dt)
             draw_last_minute(sheet, rules)

@@ -14,12 +14,14 @@ from games.mirror.room import RADIUS, fade
 
 _CONFETTI_SECONDS = 2.4
 _MOTES, _SCRAPS = 12, 36
+_DOUBT, _TRACE = "doubt", 0.2
 
 
 class _Drift(NamedTuple):
     shape: ink.Patch
     rise: float  # heights of the mirror a second
     sway: float  # degrees
+    detail: tuple[ink.Patch, ...] = ()
 
 
 def _heart(size: float) -> ink.Points:
@@ -38,7 +40,14 @@ def _puff(size: float) -> ink.Points:
     return size * turn * np.asarray(0.8 + 0.25 * abs((turn**2.5).imag))
 
 
+def _question_mark() -> _Drift:
+    curl = 0.05j + 0.055 * np.exp(1j * np.linspace(math.pi, -1.1, 14))
+    hook = ink.stroke(np.append(curl, [0.004 - 0.02j, -0.05j]), 0.014, PAPER, 0.7)
+    return _Drift(hook, 0.02, 12, (ink.blot(-0.1j, 0.018 * ink.circle(12), PAPER, 0.7),))
+
+
 _DRIFTS = {
+    _DOUBT: _question_mark(),
     "happy": _Drift(ink.blot(0, ink.sparkle(0.17), PAPER), 0.11, 30),
     "pleasant": _Drift(ink.blot(0, _heart(0.085), PAPER, 0.8), 0.05, 18),
     "satisfied": _Drift(ink.stroke(0.09 * ink.circle(24), 0.011, PAPER, 0.8), 0.025, 0),
@@ -55,7 +64,7 @@ class Weather:
         self._skies = {mood: world.attach_new_node(mood) for mood in _DRIFTS}
         for mood, sky in self._skies.items():
             for index in range(_MOTES):
-                mote = ink.picture(sky, [_DRIFTS[mood].shape], 1)
+                mote = ink.picture(sky, [_DRIFTS[mood].shape, *_DRIFTS[mood].detail], 1)
                 mote.set_x((-1) ** index * rng.uniform(1.05, 1.55))
                 mote.set_scale(rng.uniform(0.6, 1.15))
         self._confetti = world.attach_new_node("confetti")
@@ -70,9 +79,13 @@ class Weather:
     def celebrate(self) -> None:
         self._since_thrown = 0.0
 
-    def show(self, mood: str | None, dt: float, seconds: float, still: bool) -> None:
+    def show(
+        self, mood: str | None, dt: float, seconds: float, still: bool, doubtful: bool
+    ) -> None:
+        """In doubt, question marks drift there instead, with only a trace of the mood's own."""
+        wanted = {mood: _TRACE, _DOUBT: 1.0} if mood and doubtful else {mood: 1.0}
         for name, sky in self._skies.items():
-            self._strengths[name] = approach(self._strengths[name], name == mood, dt, 0.3)
+            self._strengths[name] = approach(self._strengths[name], wanted.get(name, 0.0), dt, 0.3)
             fade(sky, self._strengths[name])
             if not sky.is_hidden():
                 for index, mote in enumerate(sky.children):

@@ -2,11 +2,10 @@
 
 from collections import defaultdict, deque
 
-from games.kit.feed import Feed
+from games.kit.feed import Feed, gives_valence
 from games.kit.web.provenance import Freshness, rounded
 from games.music.goals import ENERGIES
 from neurocore.feelings import AROUSAL_EDGES
-from neurocore.models.emotion.calibration import EmotionCalibration
 
 _MARGIN = 0.05  # how far past an edge arousal must be before its name changes
 _TRAIL_STEP_SECONDS, _TRAIL_STEPS = 0.5, 40
@@ -28,14 +27,14 @@ class Mood:
 
     @property
     def has_valence(self) -> bool:
-        known = self._feed.calibration
-        return not isinstance(known, EmotionCalibration) or known.valence is not None
+        return gives_valence(self._feed.calibration)
 
     def update(self, dt: float) -> None:
-        reading = self._feed.reading
+        reading, status = self._feed.reading, self._feed.status
         self.freshness.update(reading, dt)
         self.feeling = self.valence = self.arousal = None
-        if reading.arousal is not None and not self.freshness.stale:
+        before_rest = status is not None and status.baseline.wanted  # so not yet centred
+        if reading.arousal is not None and not (self.freshness.stale or before_rest):
             self.feeling = reading.emotion if self.has_valence else self._name(reading.arousal)
         if self.feeling:
             self.valence, self.arousal = rounded(reading.valence), rounded(reading.arousal)

@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
+from games.kit.contact import trouble_in_rest
 from games.kit.controls import Action
 from games.kit.web.provenance import provenance
 from games.kit.web.server import Server
@@ -65,6 +66,8 @@ class Page:
             "hasValence": mood.has_valence,
             "trail": list(mood.trail),
             "trouble": self._trouble(),
+            "doubtful": sitting.feed.doubtful,
+            "rest": round(sitting.rest.progress, 3) if sitting.must_rest else None,
             "goal": chooser.goal,
             "destination": chooser.aim.destination if chooser.aim and mood.feeling else None,
             "minimum": chooser.minimum,
@@ -99,18 +102,29 @@ class Page:
         self._server.pose(self._still)
 
     def _trouble(self) -> tuple[str, str] | None:
-        """A headline and advice. None while there is a feeling, and for the length of a blink."""
+        """A headline and advice. None while there is a feeling, and through a passing artefact."""
         feed, mood = self._sitting.feed, self._sitting.mood
         if mood.feeling:
             return None
         if feed.reading.state is SignalState.LOST:
             return "No signal", feed.reading.reason
+        if self._sitting.must_rest:
+            return self._rest_words()
         if feed.status and feed.status.kind == "replayed" and not self._sitting.running:
             return "Ready", "The recording is on hold until the music starts."
         if feed.notice:
             return "No reading", feed.notice.reason
         advice = feed.reading.reason.removeprefix("Tuning in. ")
         return ("Tuning in", advice) if feed.cut_off or mood.freshness.stale else None
+
+    def _rest_words(self) -> tuple[str, str]:
+        rest = self._sitting.rest
+        if trouble := trouble_in_rest(self._sitting.feed):
+            return "Check the headset", trouble.reason
+        if not self._sitting.running:
+            return "Ready", "A short rest comes first."
+        advice = "Watch the moon. The music begins when all the lights are lit."
+        return "Rest once more" if rest.explaining else "Rest", rest.spoilt or advice
 
     def _show_library(self, note: str = "") -> None:
         library = self._sitting.library
@@ -153,6 +167,8 @@ class Page:
                 if track.broken:  # it may have been mended
                     track.broken = False
                     self._show_library()
+            case "skip" if sitting.must_rest:
+                sitting.rest.skip()
             case "skip":
                 sitting.chooser.move_on()
             case "failed" if track:

@@ -6,6 +6,7 @@ import warnings
 
 from games.kit.feed import Feed
 from games.kit.flow import HEADLESS_PATIENCE_SECONDS
+from games.kit.rest import OpeningRest
 from games.kit.settings import Settings
 from games.kit.tally import Tally
 from games.music.learning import Experience, Hearing
@@ -42,6 +43,7 @@ class Sitting:
         self.mood = Mood(feed)
         self.meadow = Meadow(player.profile.unlocked_in(NAME) if player else {})
         self.tally = Tally()
+        self.rest = OpeningRest(feed)
         self.listener: str | None = None  # the one page that makes sound
         self.paused = False
         self.running = False
@@ -49,6 +51,7 @@ class Sitting:
         self.heard: list[Track] = []
         self.lessons = 0  # hearings that have ended
         self._headless = request.headless
+        self._in_program = request.turn is not None
         self._begun = False
         self._hearing: Hearing | None = None
         self._audible: str | None = None  # the piece that the listener's page last reported
@@ -59,6 +62,10 @@ class Sitting:
     def keeps_learning(self) -> bool:
         live = self.feed.status is not None and self.feed.status.kind == "live"
         return live and not self._headless and self.experience.has_file
+
+    @property
+    def must_rest(self) -> bool:
+        return self.rest.wanted and not self._in_program  # a program takes its own
 
     def start(self, page: str) -> None:
         self.listener, self.paused, self._since_report = page, False, 0.0
@@ -80,9 +87,12 @@ class Sitting:
         attended = self._headless or self._since_report < _SILENT_PAGE_SECONDS
         if self.running != (running := attended and not self.paused):
             self.running = running
+            self.rest.interrupt()
             self.feed.hold(not running)
             self.feed.link.send(PauseBlock(not running))
-        if running:
+        if running and self.must_rest:
+            self._rest(dt)
+        elif running:
             self._play(dt)
         self._follow_hearing(dt)
         if self._closed_for > _CLOSED_PATIENCE_SECONDS or self.feed.ended:
@@ -90,6 +100,7 @@ class Sitting:
 
     def end(self) -> PlayResult:
         self._end_hearing()
+        self.rest.interrupt()
         tally, status = self.tally, self.feed.status
         result = PlayResult(
             game=NAME,
@@ -117,6 +128,14 @@ class Sitting:
                 store_unlocked(self.player.path, NAME, self.meadow.reached)
         except NeurocoreError as error:
             warnings.warn(f"What grew was not saved. {error}", NeurocoreWarning, stacklevel=2)
+
+    def _rest(self, dt: float) -> None:
+        self.rest.update()
+        if self.feed.lost:
+            self._wait_for_signal(dt)
+        else:
+            self._cut_off_for = 0.0
+            self.feed.trouble.forget()  # it is judged by another day's limits
 
     def _play(self, dt: float) -> None:
         feed, chooser, feeling = self.feed, self.chooser, self.mood.feeling

@@ -18,6 +18,7 @@ GAME = Game(
     unlocked=Pipe.unlocked,
     hands=HANDS,
     spans=Pipe.recoveries,
+    observe=Pipe.observe,
 )
 
 

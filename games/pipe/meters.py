@@ -2,7 +2,7 @@
 
 from games.kit.frontend import Box, Sheet
 from games.kit.screens import widgets
-from games.kit.theme import INK, MARGIN, MIST, PAPER, SKY, ease, mix
+from games.kit.theme import DUSK, INK, MARGIN, MIST, PAPER, SKY, ease, mix
 from games.pipe.art import LEAF
 from games.pipe.stress import BREATH_SECONDS, CALM, INHALE_SECONDS
 
@@ -10,16 +10,19 @@ _PANEL = Box(222, MARGIN, 876, 76)
 _GUIDE = Box(1100, 250, 162, 270)
 
 
-def draw_bars(sheet: Sheet, progress: float, stress: float | None, is_stress: bool) -> None:
+def draw_bars(
+    sheet: Sheet, progress: float, stress: float | None, is_stress: bool, unclear: bool
+) -> None:
     """Driven by another metric, the bar is only the water's pressure."""
     sheet.panel(_PANEL, INK, widgets.GLASS)
     left, width = _PANEL.left + 112, _PANEL.width - 136
     for name, y in (("PROGRESS", 20), ("STRESS" if is_stress else "PRESSURE", 50)):
         sheet.text(name, (_PANEL.left + 22, _PANEL.top + y), 13, MIST, bold=True, anchor="midleft")
     widgets.bar(sheet, Box(left, _PANEL.top + 14, width, 12), progress, LEAF)
-    widgets.bar(sheet, Box(left, _PANEL.top + 36, width, 28), stress or 0.0, SKY)
+    colour = mix(DUSK, MIST, 0.4) if unclear else SKY
+    widgets.bar(sheet, Box(left, _PANEL.top + 36, width, 28), stress or 0.0, colour)
     sheet.panel(Box.at((left + CALM * width, _PANEL.top + 50), 3, 36), PAPER, radius=1)
-    if stress is not None:
+    if stress is not None and not unclear:
         ink = INK if stress > 0.1 else PAPER
         word = (("calm", "tense") if is_stress else ("low", "high"))[stress >= CALM]
         sheet.text(word, (left + 16, _PANEL.top + 49), 16, ink, bold=True, anchor="midleft")

@@ -5,12 +5,14 @@ from collections.abc import Iterator
 from enum import Enum, auto
 from typing import NamedTuple
 
-from games.kit.blinks import Gap
-from games.kit.game import Setup, Span
+from games.kit.game import EASING_SECONDS, Setup, Span
+from games.kit.gaps import Gap
 from games.kit.theme import approach, clamp
 from games.pipe.board import Board, Cell, Passage, Shape, beyond
 from games.pipe.generator import draft_board
 from games.pipe.stress import StressWatch
+from neurocore.models import AnyCalibration
+from neurocore.reading import Reading
 
 # How long each thing takes to fill, in plain pipes.
 _SOURCE_VOLUME, _RESERVOIR_VOLUME, _LEAK_VOLUME = 2.0, 3.5, 2.5
@@ -69,7 +71,7 @@ class Pipe:
         self.hand_rest = 0.0  # of the built-in hand
         self._random = random.Random(setup.seed)
         self._boards_before = max(setup.unlocked.get("boards", 0) - _WARM_UP_BOARDS, 0)
-        self._points = self._unconfirmed_points = 0.0
+        self._points = 0.0
         self._gap = Gap()
         self._easing = 1.0
         self._draft_board(self._boards_before + 1)
@@ -82,6 +84,10 @@ class Pipe:
     @property
     def frozen(self) -> bool:
         """Water and pieces both, so that spoiling the signal buys no time to work."""
+        return self._gap.lasting
+
+    @property
+    def unclear(self) -> bool:
         return self._gap.outlasts_a_blink
 
     @property
@@ -133,19 +139,21 @@ class Pipe:
             Event(Happening.JOINED if self._joined else Happening.TURNED, self.cursor)
         )
 
+    def observe(self, reading: Reading, _: AnyCalibration | None) -> None:
+        self._gap.observe(reading)
+
     def step(self, dt: float, power: float | None) -> None:
         self.watch.step(dt, None if power is None else 1 - power)
         self._gap.step(dt, power is None)
         self.next_board = self.next_board or next(self._draft)
         if power is not None:
-            self.stress = approach(self.stress, 1 - power, dt, 0.1)
-            self._points += self._unconfirmed_points + _POINTS_PER_SECOND * power**2 * dt
-            self._unconfirmed_points = 0.0
+            self.stress = approach(self.stress, 1 - power, dt, EASING_SECONDS)
+            self._points += _POINTS_PER_SECOND * power**2 * dt
         if self.frozen:
             return
         self.phase_seconds += dt
         if self.phase is Phase.FLOWING:
-            self._flow(self.speed * dt)
+            self._flow(self.speed * dt, has_level=power is not None)
         elif self.phase_seconds >= _PAUSE_SECONDS:
             carry_on = self._new_board if self.phase is Phase.DELIVERED else self._open_tap
             carry_on()
@@ -176,22 +184,25 @@ class Pipe:
     def _enter(self, phase: Phase) -> None:
         self.phase, self.phase_seconds = phase, 0.0
 
-    def _flow(self, volume: float) -> None:
+    def _flow(self, volume: float, has_level: bool) -> None:
+        """Without a level the water runs on, but waits at the pot or at an open end."""
         head = self.wet[-1]
         if self.filled < 1:
             self.filled = min(self.filled + volume / self._volume_of(head), 1.0)
         elif head == self.board.drain:
+            if not has_level:
+                return
             self.delivered += 1
             self._easing = clamp(self._easing + 0.15)
             self._enter(Phase.DELIVERED)
             points = round(_POINTS_PER_PIPE * len(self.wet) * (1 - self.stress))
-            self._unconfirmed_points += points  # they count once there is a level
+            self._points += points
             self.events.append(Event(Happening.DELIVERED, head.cell, points))
         elif following := self.board.after(head):
             self.wet.append(following)
             self.filled = self.leak = 0.0
             self.events.append(Event(Happening.FILLED, head.cell))
-        else:
+        elif has_level:
             if not self.leak:
                 self.events.append(Event(Happening.LEAKING, head.cell))
             self.leak += volume / _LEAK_VOLUME

@@ -82,7 +82,7 @@ class PipeView:
                 widgets.veil(sheet, 0.4)
         if playing:
             stress = None if rules.frozen else rules.stress
-            draw_bars(sheet, rules.progress, stress, flow.feed.metric == "stress")
+            draw_bars(sheet, rules.progress, stress, flow.feed.metric == "stress", rules.unclear)
             self._draw_guide(dt)
             self._captions.draw(sheet, dt)
 

@@ -10,6 +10,7 @@ from games.kit.aims import aim_for
 from games.kit.controls import Action, Choice, Input, Menu
 from games.kit.feed import Feed
 from games.kit.flow import HEADLESS_PATIENCE_SECONDS
+from games.kit.rest import OpeningRest
 from games.kit.settings import Settings
 from games.kit.tally import Tally
 from games.program.turns import GameProcess
@@ -19,13 +20,14 @@ from neurocore.clinic.sessions import BlockKind
 from neurocore.engine.messages import BeginBlock, EndBlock, Log, PauseBlock, Steer
 from neurocore.errors import NeurocoreError, NeurocoreWarning
 from neurocore.plugins import Card, PlayRequest, ProgramRequest, ScreenRequest, load_card
-from neurocore.reading import Goal
+from neurocore.reading import EMOTION, REST_SECONDS, Goal
 
 BRIEFING_SECONDS = 5.0
 ANSWERS = ("Not at all", "A little", "Somewhat", "Quite", "Very")
 
 _MIDDLE_ANSWER = len(ANSWERS) // 2
-_SIMULATED_REST = 0.2
+_SIMULATED_REST, _SIMULATED_NEUTRAL = 0.2, 0.5
+_ADDED_REST = Step.checked({"rest": REST_SECONDS})
 _TIMED: dict[str, BlockKind] = {"rest": "rest", "transfer": "transfer", "break": "break"}
 
 
@@ -78,6 +80,8 @@ class Conductor:
         self.achievements: list[Achievement] = []
         self.ratings: dict[str, list[int]] = {}
         self.sounds: list[str] = []
+        self.opening_rest = OpeningRest(feed)
+        self.in_opening_rest = False  # of a live signal, or in the briefing for it
         self._tally = Tally()
         self._game: GameProcess | None = None
         self._waited = 0.0
@@ -85,6 +89,13 @@ class Conductor:
 
     @property
     def step(self) -> Step:
+        """The block under way, or the rest that is put before it for want of a baseline."""
+        if self.in_opening_rest and not self._block.rest:
+            return _ADDED_REST
+        return self._block
+
+    @property
+    def _block(self) -> Step:
         return self.program.blocks[min(self.index, len(self.program.blocks) - 1)]
 
     @property
@@ -120,13 +131,22 @@ class Conductor:
             self._brief()
         elif self.phase in (Phase.BRIEFING, Phase.RUNNING) and self.feed.ended:
             self._stop()
-        elif self.measuring and self.feed.cut_off and not self.paused:
+        elif self.measuring and self._clock_must_wait and not self.paused:
             self._waited += dt
             if self.request.headless and self._waited > HEADLESS_PATIENCE_SECONDS:
                 raise NeurocoreError(f"The signal gave no level. {self.feed.reading.reason}")
         elif not self.paused:
             self._waited = 0.0
             self._advance(dt)
+        if self.in_opening_rest and self.measuring and not self.paused:
+            self.opening_rest.update()
+            if not self.opening_rest.wanted:
+                self._leave_opening_rest()
+
+    @property
+    def _clock_must_wait(self) -> bool:
+        """A rest needs no level, and may be what the first level is waiting for."""
+        return self.feed.lost if self.step.rest else self.feed.cut_off
 
     def close(self) -> None:
         self._end_game(finished=False)
@@ -137,7 +157,7 @@ class Conductor:
         if self.paused:
             return [
                 Choice("Carry on", partial(self._pause, "")),
-                Choice("Skip this part", partial(self._next, skipped=True)),
+                Choice("Skip this part", self._skip),
                 Choice("End session", self._stop),
             ]
         if self.phase is Phase.WELCOME:
@@ -160,6 +180,7 @@ class Conductor:
 
     def _pause(self, why: str) -> None:
         self.paused = why
+        self.opening_rest.interrupt()
         self.menu.selected = _MIDDLE_ANSWER if self.step.rating and not why else 0
         self.feed.link.send(PauseBlock(bool(why)))
         self._hold_replay()
@@ -170,12 +191,39 @@ class Conductor:
             self._begin()
         elif self.phase is Phase.RUNNING and (length := self.step.seconds):
             self._tally.add(dt, self.feed.level, self.feed.power)
-            if self.seconds >= length:
+            if self.seconds >= length and not self.in_opening_rest:
                 self._next()
 
+    def _skip(self) -> None:
+        if self.in_opening_rest:
+            self.opening_rest.skip()
+            self._go(Phase.RUNNING)  # until the engine has heard
+        else:
+            self._next(skipped=True)
+
+    def _leave_opening_rest(self) -> None:
+        self.in_opening_rest = False
+        self.feed.trouble.forget()  # it was judged by another day's limits
+        if self._block.rest:
+            self._next()
+        else:
+            self.sounds.append("start")
+            self._brief()
+
+    def _steer_simulator(self, resting: bool) -> None:
+        """The simulated player does as it is told. Other sources ignore this."""
+        settings = {self.program.trained: _SIMULATED_REST}
+        if self.program.trained == EMOTION:
+            settings = dict.fromkeys(("valence", "arousal"), _SIMULATED_NEUTRAL)
+        for control, value in settings.items():
+            self.feed.link.send(Steer(control, value if resting else None))
+
     def _brief(self) -> None:
-        if self.step.rest:  # the simulated player does as it is told; others ignore this
-            self.feed.link.send(Steer(self.program.trained, _SIMULATED_REST))
+        if self.opening_rest.wanted and self._block.kind in ("rest", "game", "transfer"):
+            self.in_opening_rest = True
+            self.opening_rest.length = self._block.rest or REST_SECONDS
+        if self.step.rest:
+            self._steer_simulator(resting=True)
         self._go(Phase.BRIEFING)
         if self.request.headless or self.step.kind in ("rating", "break"):
             self._begin()
@@ -183,6 +231,8 @@ class Conductor:
     def _begin(self) -> None:
         step, self._tally = self.step, Tally()
         self._go(Phase.RUNNING)
+        if self.in_opening_rest:  # which begins and ends its own blocks
+            return
         if step.game:
             self._game = GameProcess(
                 step.game, self._request_for(step), self.feed.link, self.program.trained
@@ -243,7 +293,7 @@ class Conductor:
         if skipped:
             self.feed.link.send(Log("skip", step.game or step.kind))
         if step.rest:
-            self.feed.link.send(Steer(self.program.trained, None))
+            self._steer_simulator(resting=False)
         if step.transfer and not skipped and self._tally.mean_level is not None:
             share = f"{self._tally.on_target:.0%}"
             self.achievements.append(Achievement(step, share, self.aim.adjective))
@@ -258,6 +308,7 @@ class Conductor:
                 self._pause("That round was ended early.")
 
     def _stop(self) -> None:
+        self.in_opening_rest = False
         self.feed.link.send(EndBlock({"finished": False}))
         if self.feed.ended and not self.finished:
             message = "The recording ended before the program did."

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import pygame
 
-from games.kit.contact import judge_contact
+from games.kit.contact import judge_contact, trouble_in_rest
 from games.kit.flat import draw
 from games.kit.flat.answers import answer_cards
 from games.kit.flat.camp.fox import Act
@@ -17,7 +17,8 @@ from games.kit.flat.window import FlatWindow
 from games.kit.frontend import Box
 from games.kit.screens import widgets
 from games.kit.screens.hud import draw_threshold
-from games.kit.screens.signal_overlay import SignalOverlay, draw_badges
+from games.kit.screens.rest import draw_rest_progress
+from games.kit.screens.signal_overlay import SignalOverlay, draw_badges, trouble_in_play
 from games.kit.theme import DUSK, GOLD, INK, MIST, PAPER, SKY, WIDTH, Point, mix
 from games.program.conductor import ANSWERS, BRIEFING_SECONDS, Achievement, Conductor, Phase
 from neurocore.clinic.programs import Program, Step
@@ -48,9 +49,7 @@ class ProgramView:
         measuring = conductor.measuring and not conductor.paused
         self._camp.begin((conductor.phase, conductor.index, conductor.paused), dt)
         if measuring:
-            self._camp.draw_still()
-            self._draw_emblem(step, FOCUS)
-            self._overlay.draw_notice(sheet, conductor.feed, dt, conductor.feed.cut_off)
+            self._draw_measuring(step, dt)
         elif conductor.paused:
             self._camp.draw(Act.WAITING, self._done)
             draw.heading(self._canvas, 220, "Paused", conductor.paused)
@@ -95,6 +94,18 @@ class ProgramView:
         else:
             self._camp.draw_dot(at, size[1] // 3)
 
+    def _draw_measuring(self, step: Step, dt: float) -> None:
+        feed, rest = self._conductor.feed, self._conductor.opening_rest
+        self._camp.draw_still()
+        self._draw_emblem(step, FOCUS)
+        trouble = trouble_in_play(feed, feed.cut_off and not step.rest)
+        if self._conductor.in_opening_rest:
+            trouble = trouble_in_rest(feed)
+            draw_rest_progress(self._sheet, FOCUS, 104, rest.progress)
+            if rest.explaining:
+                draw.heading(self._canvas, TITLE_Y, "Let's rest once more", rest.spoilt)
+        self._overlay.draw_notice(self._sheet, trouble, dt)
+
     def _draw_card(self, step: Step, box: Box) -> None:
         """The bottom is left free."""
         x = box.centre[0]
@@ -123,11 +134,11 @@ class ProgramView:
         sheet.text(length_in_words(program) + more, (_MIDDLE, 408), 18, outline=True)
         if conductor.feed.status is None or conductor.feed.status.kind != "replayed":
             verdict = judge_contact(conductor.feed)
-            advice = draw.shortened(verdict.advice, 17, 720)
-            width = max(sheet.text_width(advice, 17) + 48, 360)
-            sheet.panel(Box.at((_MIDDLE, 506), width, 80), INK, 0.85)
-            sheet.text(verdict.headline, (_MIDDLE, 492), 22, verdict.colour, bold=True)
-            sheet.text(advice, (_MIDDLE, 522), 17)
+            advice = draw.label(verdict.advice, 17, wrap=680)
+            card = Box.at((_MIDDLE, 500), max(advice.width + 48, 360), advice.height + 56)
+            sheet.panel(card, INK, 0.85)
+            sheet.text(verdict.headline, (_MIDDLE, card.top + 26), 22, verdict.colour, bold=True)
+            draw.put(self._canvas, advice, (_MIDDLE, card.top + 44), "midtop")
         if conductor.feed.status is None:
             widgets.spinner(sheet, (_MIDDLE, BUTTONS_Y), self._camp.page_seconds)
 

@@ -108,8 +108,9 @@ class VisitView:
         if feed.status is None or feed.status.kind != "replayed":
             verdict = judge_contact(feed)
             self._sheet.panel(Box.at((_MIDDLE, 394), 860, 108), INK, 0.86, 28)
-            self._sheet.text(verdict.headline, (_MIDDLE, 374), 24, verdict.colour, bold=True)
-            self._sheet.text(draw.shortened(verdict.advice, 19, 820), (_MIDDLE, 412), 19, MIST)
+            self._sheet.text(verdict.headline, (_MIDDLE, 366), 24, verdict.colour, bold=True)
+            for row, line in enumerate(widgets.wrapped(self._sheet, verdict.advice, 19, 820)):
+                self._sheet.text(line, (_MIDDLE, 400 + 24 * row), 19, MIST)
         if feed.status is None:
             widgets.spinner(self._sheet, (_MIDDLE - 370, 394), self._seconds)
 

@@ -18,7 +18,7 @@ from neurocore.shipped import shipped
 from neurocore.typed_values import Number, Word, word
 
 _PROGRAM_VERSION = 2
-_DEFAULT_REWARD_RATE = 0.7
+DEFAULT_REWARD_RATE = 0.7
 
 _KINDS = ("rest", "game", "transfer", "break", "rating")
 
@@ -91,7 +91,7 @@ class Program(Typed):
 
     @property
     def reward_rate(self) -> float | None:
-        return None if self.reward.threshold else self.reward.rate or _DEFAULT_REWARD_RATE
+        return None if self.reward.threshold else self.reward.rate or DEFAULT_REWARD_RATE
 
     @property
     def seconds(self) -> float:

@@ -1,5 +1,7 @@
 import pytest
 
+from neurocore.sources.spec import LslSpec
+from tests.engines import FlakyHeadset
 from tests.support import SteppedLink
 
 
@@ -9,3 +11,14 @@ def stepped_engine(monkeypatch):
     yield
     for link in list(SteppedLink.running):
         link.close()
+
+
+@pytest.fixture
+def live(monkeypatch):
+    """A function that gives the source of a live headset, whose signal is this recording."""
+
+    def source(recording):
+        monkeypatch.setattr(SteppedLink, "open_live", lambda clock: FlakyHeadset(recording, clock))
+        return LslSpec()
+
+    return source

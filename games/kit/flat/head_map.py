@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import pygame
 
-from games.kit.contact import contact_is_known, poor_contacts
+from games.kit.contact import contact_is_known, in_brief, poor_contacts
 from games.kit.feed import Feed
 from games.kit.flat import draw
 from games.kit.flat.pen import Pen
@@ -14,6 +14,7 @@ from neurocore.electrodes import position
 
 _RADIUS = 190
 _ROOMY_CHANNELS = 21
+_MOST_LABELLED = 8  # any more, and the causes would cover other sensors
 
 
 def draw_head_map(canvas: pygame.Surface, centre: Point, feed: Feed) -> None:
@@ -31,6 +32,8 @@ def draw_head_map(canvas: pygame.Surface, centre: Point, feed: Feed) -> None:
         else:
             draw.put(canvas, draw.disc(size, colour), at)
         draw.put(canvas, draw.label(name[:4], size * 2 // 3, INK, bold=True), at)
+        if poor and name in poor and len(channels) <= _MOST_LABELLED:
+            draw.put(canvas, draw.headline(in_brief(poor[name]), 15), (at[0], at[1] + size + 14))
 
 
 @lru_cache

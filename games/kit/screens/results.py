@@ -7,7 +7,6 @@ from games.kit.flow import Flow
 from games.kit.frontend import Box, Figure, Shape, Sheet
 from games.kit.screens import widgets
 from games.kit.theme import DUSK, GOLD, INK, MIST, PAPER, SKY, WIDTH, Point, ease, mix
-from neurocore.models.emotion.calibration import EmotionCalibration
 
 _CARD = Box(190, 28, 900, 626)
 _CHART = Box(250, 356, 780, 176)
@@ -35,10 +34,9 @@ class Results:
         praise = "Your best round of this visit!" if beaten else _PRAISE[flow.stars - 1]
         sheet.text(praise, (middle, 168), 38, bold=True)
 
-        on_target = f"Time {flow.aim.adjective}", f"{flow.tally.on_target:.0%}"
         figures = [
             ("Score", f"{round(flow.rules.score * ease(seconds / 1.2)):,}"),
-            *([] if flow.game.review else [on_target]),
+            *([] if flow.game.review else [time_on_target(flow)]),
             *flow.rules.highlights(),
         ]
         for index, (name, value) in enumerate(figures):
@@ -49,8 +47,8 @@ class Results:
             sheet.text(name, (x, 280), 16, MIST)
 
         self._draw_chart(sheet, ease(seconds))
-        if isinstance(calibration := flow.feed.calibration, EmotionCalibration):
-            sheet.text(". ".join(calibration.caveats()), (middle, _CARD.bottom - 14), 14, GOLD)
+        if caveats := flow.feed.caveats:
+            sheet.text(". ".join(caveats), (middle, _CARD.bottom - 14), 14, GOLD)
         widgets.buttons(sheet, flow.menu, (middle, 592), (256, 0))
 
     def _draw_chart(self, sheet: Sheet, opacity: float) -> None:
@@ -81,6 +79,15 @@ class Results:
                 outline=True,
                 opacity=opacity,
             )
+
+
+def time_on_target(flow: Flow[Any]) -> tuple[str, str]:
+    """A name and a figure. A share of a few seconds would flatter a round that ended early."""
+    name, tally = f"Time {flow.aim.adjective}", flow.tally
+    if tally.seconds >= flow.duration:
+        return name, f"{tally.on_target:.0%}"
+    part, whole = map(widgets.clock_text, (tally.seconds_on_target, flow.duration))
+    return name, f"{part} of {whole}"
 
 
 def _x(flow: Flow[Any], time: float) -> float:

@@ -8,6 +8,7 @@ from games.kit.frontend import Box, Figure, Shape, Sheet
 from games.kit.screens import widgets
 from games.kit.theme import (
     CORAL,
+    DUSK,
     FOOTER_Y,
     GOLD,
     HEIGHT,
@@ -17,61 +18,107 @@ from games.kit.theme import (
     PAPER,
     SKY,
     WIDTH,
+    Point,
     approach,
 )
-from neurocore.reading import SignalState
+from neurocore.reading import Reading, SignalState
 
 _TITLES = {
     SignalState.WARMING_UP: "Nearly there",
-    SignalState.ARTEFACT: "Hold still for a moment",
+    SignalState.ARTEFACT: "The signal is fuzzy",
     SignalState.POOR_CONTACT: "Check the headset",
     SignalState.LOST: "Signal lost",
 }
+_BADGES_WIDTH, _BADGE_HEIGHT, _BADGE_GAP = 540, 36, 8  # the keys' hints may need the rest
+_CLOUD = Figure(
+    34,
+    24,
+    (
+        Shape(MIST, ((-9, 4), (9, 4)), 12),
+        Shape(MIST, ((-4, -2), (-4, -2)), 15),
+        Shape(MIST, ((5, 0), (5, 0)), 12),
+    ),
+)
+
+
+def trouble_in_play(feed: Feed, waiting: bool) -> Reading | None:
+    """While play is ``waiting`` for a level, any reason is worth giving."""
+    return feed.notice or (feed.reading if waiting else None)
 
 
 class SignalOverlay:
     def __init__(self) -> None:
-        self._opacity = 0.0
+        self._opacity = self._sign_opacity = 0.0
         self._seconds = 0.0
         self._shown = (SignalState.WARMING_UP, "")
 
-    def draw_notice(self, sheet: Sheet, feed: Feed, dt: float, warming_up: bool) -> None:
-        """Say why there is no level."""
+    def draw_notice(self, sheet: Sheet, trouble: Reading | None, dt: float) -> None:
+        """Say why there is no level, and what to do."""
         self._seconds += dt
-        reading = feed.notice or (feed.reading if warming_up else None)
-        if reading and reading.reason:
-            self._shown = reading.state, reading.reason
-        wanted = reading is not None and self._shown[1] != ""
-        self._opacity = approach(self._opacity, float(wanted), dt, 0.12)
+        if trouble and trouble.reason:
+            self._shown = trouble.state, trouble.reason
+        self._opacity = approach(self._opacity, bool(trouble and trouble.reason), dt, 0.12)
         if self._opacity < 0.02:
             return
         (state, reason), opacity = self._shown, self._opacity + 0.02
-        card = Box.at((WIDTH / 2, HEIGHT - 92 - 24 * self._opacity), 760, 92)
+        lines = widgets.wrapped(sheet, reason, 20, 720)
+        width = max(560, 128 + max(sheet.text_width(line, 20) for line in lines))
+        height = 66 + 26 * len(lines)
+        card = Box.at((WIDTH / 2, HEIGHT - 46 - height / 2 - 24 * self._opacity), width, height)
         icon, x = (card.left + 52, card.centre[1]), card.left + 98
         sheet.panel(card, INK, 0.94 * opacity, 26)
-        if state is not SignalState.WARMING_UP:
-            widgets.disc(sheet, icon, 24, GOLD if state is SignalState.ARTEFACT else CORAL, opacity)
+        if state is SignalState.ARTEFACT:
+            widgets.disc(sheet, icon, 26, DUSK, opacity)
+            sheet.figure(_CLOUD, icon, opacity)
+        elif state is not SignalState.WARMING_UP:
+            widgets.disc(sheet, icon, 24, CORAL, opacity)
             sheet.text("!", icon, 32, INK, bold=True, opacity=opacity)
         elif opacity > 0.6:
             widgets.spinner(sheet, icon, self._seconds)
         sheet.text(
             _TITLES[state], (x, card.top + 30), 23, bold=True, anchor="midleft", opacity=opacity
         )
-        sheet.text(reason, (x, card.top + 62), 20, MIST, anchor="midleft", opacity=opacity)
+        for row, line in enumerate(lines):
+            at = x, card.top + 62 + 26 * row
+            sheet.text(line, at, 20, MIST, anchor="midleft", opacity=opacity)
+
+    def draw_quiet_sign(self, sheet: Sheet, corner: Point, unclear: bool, dt: float) -> None:
+        """A small cloud above the badges, for an artefact that is not worth a message."""
+        wanted = unclear and self._opacity < 0.5
+        self._sign_opacity = opacity = approach(self._sign_opacity, wanted, dt, 0.3)
+        if opacity > 0.02:
+            chip = Box.at(corner, 104, _BADGE_HEIGHT, "midleft")
+            sheet.panel(chip, INK, widgets.GLASS * opacity, 18)
+            sheet.figure(_CLOUD, (chip.left + 26, corner[1]), opacity)
+            at = chip.left + 49, corner[1]
+            sheet.text("Fuzzy", at, 15, MIST, bold=True, anchor="midleft", opacity=opacity)
 
 
-def draw_badges(sheet: Sheet, feed: Feed, steady: bool = False) -> None:
-    """``steady`` leaves out the icon, which changes with every blink."""
-    x = MARGIN
+def draw_badges(sheet: Sheet, feed: Feed, steady: bool = False) -> Point:
+    """In rows from the bottom left corner up. Returns where another row would begin.
+
+    ``steady`` leaves out the icon, which changes with every blink.
+    """
+    x, y = MARGIN, FOOTER_Y
     for index, badge in enumerate(feed.badges):
         indent = 14 if index or steady else 42
-        width = indent + sheet.text_width(badge.text, 15, bold=True) + 14
-        sheet.panel(Box.at((x, FOOTER_Y), width, 36, "midleft"), INK, widgets.GLASS, 18)
+        words = _shortened(sheet, badge.text, _BADGES_WIDTH - indent - 14)
+        width = indent + sheet.text_width(words, 15, bold=True) + 14
+        if x + width > MARGIN + _BADGES_WIDTH:
+            x, y = MARGIN, y - _BADGE_HEIGHT - _BADGE_GAP
+        sheet.panel(Box.at((x, y), width, _BADGE_HEIGHT, "midleft"), INK, widgets.GLASS, 18)
         colour = GOLD if badge.caution else PAPER
-        sheet.text(badge.text, (x + indent, FOOTER_Y), 15, colour, bold=True, anchor="midleft")
+        sheet.text(words, (x + indent, y), 15, colour, bold=True, anchor="midleft")
         if not (index or steady):
-            sheet.figure(_wave_icon(feed.reading.state is SignalState.GOOD), (x + 24, FOOTER_Y))
-        x += width + 8
+            sheet.figure(_wave_icon(feed.reading.state is SignalState.GOOD), (x + 24, y))
+        x += width + _BADGE_GAP
+    return MARGIN, y - _BADGE_HEIGHT - _BADGE_GAP
+
+
+def _shortened(sheet: Sheet, words: str, width: int) -> str:
+    while (needed := sheet.text_width(words, 15, bold=True)) > width:
+        words = words[: len(words) * width // needed - 2] + "…"
+    return words
 
 
 @lru_cache

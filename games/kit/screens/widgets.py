@@ -94,8 +94,8 @@ def keycap(sheet: Sheet, key: str, at: Point) -> None:
         sheet.text(key, at, 13, INK, bold=True)
 
 
-def key_hints(sheet: Sheet, hints: Sequence[tuple[str, str]]) -> None:
-    """Show pairs such as ``("Up Down", "steer")`` in the bottom right corner."""
+def key_hints(sheet: Sheet, hints: Sequence[tuple[str, str]]) -> Box:
+    """Show pairs such as ``("Up Down", "steer")`` in the bottom right corner, and say where."""
     width = 12 + sum(
         sum(_key_width(sheet, key) + 5 for key in keys.split()) + sheet.text_width(meaning, 15) + 16
         for keys, meaning in hints
@@ -109,12 +109,24 @@ def key_hints(sheet: Sheet, hints: Sequence[tuple[str, str]]) -> None:
             x += _key_width(sheet, key) + 5
         sheet.text(meaning, (x, FOOTER_Y), 15, anchor="midleft")
         x += sheet.text_width(meaning, 15) + 16
+    return strip
 
 
 def menu_hints(sheet: Sheet, menu: Menu, can_pause: bool) -> None:
     choose = [("Enter", "choose")] * bool(menu.choices())
     leave = "Esc", "pause" if can_pause else "back"
     key_hints(sheet, [*choose, ("M", "sound"), ("R", "motion"), leave])
+
+
+def wrapped(sheet: Sheet, words: str, size: int, width: int, bold: bool = False) -> list[str]:
+    """Break words into lines that fit ``width``."""
+    lines: list[str] = []
+    for word in words.split():
+        if lines and sheet.text_width(f"{lines[-1]} {word}", size, bold) <= width:
+            lines[-1] += f" {word}"
+        else:
+            lines.append(word)
+    return lines
 
 
 def clock_text(seconds: float) -> str:

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from games.kit.contact import contact_is_known, judge_contact, poor_contacts
+from games.kit.contact import contact_is_known, in_brief, judge_contact, poor_contacts
 from games.kit.feed import Feed
 from games.kit.theme import polar
 from games.kit.web.provenance import Freshness, provenance, rounded
@@ -78,7 +78,7 @@ class Watch:
             "threshold": rounded(1 - threshold if threshold and self._flipped else threshold),
             "rewarded": "below" if self._flipped else "above",
             "contact": ["Waiting for signal", ""] if held else [verdict.headline, verdict.advice],
-            "channels": self._channels(known=contact_is_known(feed) and not held and not lost),
+            "channels": self._channels(known=contact_is_known(feed) and not held),
             "waves": self._new_waves(),
         }
 
@@ -91,6 +91,7 @@ class Watch:
                 "name": name,
                 "place": position(name) or polar((0, 0), 0.7, math.tau * (0.25 - i / len(names))),
                 "contact": "unknown" if not known else "poor" if name in poor else "good",
+                "cause": in_brief(poor[name]) if known and name in poor else "",
             }
             for i, name in enumerate(names)
         ]

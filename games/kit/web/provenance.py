@@ -1,7 +1,6 @@
 """What every page must say about its signal."""
 
 from games.kit.feed import Feed
-from neurocore.models.emotion.calibration import EmotionCalibration
 from neurocore.reading import Reading
 
 _STALE_SECONDS = 1.5
@@ -24,10 +23,9 @@ class Freshness:
 
 
 def provenance(feed: Feed) -> dict[str, object]:
-    known = feed.calibration
     return {
         "badges": [badge._asdict() for badge in feed.badges],
-        "caveats": known.caveats() if isinstance(known, EmotionCalibration) else [],
+        "caveats": feed.caveats,
     }
 
 
