@@ -11,7 +11,7 @@ from neurocore.sources.spec import BoardSpec, LslSpec, SourceSpec
 def is_live(source: SourceSpec) -> bool:
     """As the engine will find once it has opened the source."""
     if isinstance(source, BoardSpec):
-        return source.name != "synthetic" and "playback" not in source.options
+        return "synthetic" not in source.name.lower() and "playback" not in source.options
     return isinstance(source, LslSpec)
 
 

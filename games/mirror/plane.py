@@ -46,10 +46,10 @@ class Plane:
             sheet.text(mood, (x, y + 22), 14, PAPER if lit else MIST)
         if self._traced != len(rules.history):
             self._traced, self._trail = len(rules.history), _trail(rules.history[-_TRAIL_MOMENTS:])
-        sheet.figure(*self._trail, 0.9 if shown else 0.35)
-        self._draw_dot(sheet, shown, dt)
+        sheet.figure(*self._trail, 0.9 if shown and not rules.doubtful else 0.3)
+        self._draw_dot(sheet, shown, rules.doubtful, dt)
 
-    def _draw_dot(self, sheet: Sheet, shown: Moment | None, dt: float) -> None:
+    def _draw_dot(self, sheet: Sheet, shown: Moment | None, doubtful: bool, dt: float) -> None:
         if shown is None:
             self._dot = None
             return
@@ -58,9 +58,12 @@ class Plane:
         at = self._dot = approach(x, goal[0], dt, 0.1), approach(y, goal[1], dt, 0.1)
         if shown.valence is None:  # a line, since where it lies across is not known
             sheet.panel(Box.at(at, _PLOT.width, 4), PAPER, radius=2)
-            return
-        widgets.disc(sheet, at, 11, INK, 0.8)
-        widgets.disc(sheet, at, 8, PAPER)
+        elif doubtful:  # a haze, since a point would claim too much
+            for radius in (10, 15, 20, 25):
+                widgets.disc(sheet, at, radius, PAPER, 0.1)
+        else:
+            widgets.disc(sheet, at, 11, INK, 0.8)
+            widgets.disc(sheet, at, 8, PAPER)
 
 
 @lru_cache

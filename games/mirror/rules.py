@@ -73,7 +73,7 @@ class Mirror:
         self._growth = 1.0 if setup.adaptive else 0.0
         self._waiting: list[str] = []
         self._given: Moment | None = None
-        self._points = self._seconds = self._strayed_for = 0.0
+        self._points = self.seconds = self._strayed_for = 0.0
         self._gap = Gap()
         self._holding = self._searching = 0.0
 
@@ -91,14 +91,14 @@ class Mirror:
 
     @property
     def clear_share(self) -> float:
-        return sum(self.seconds_in.values()) / self._seconds if self._seconds else 0.0
+        return sum(self.seconds_in.values()) / self.seconds if self.seconds else 0.0
 
     def stars(self, round_seconds: float = 0.0) -> int:
         """By the whole round, even if it was ended early.
 
         With nothing asked for, no feeling is better than another: they are for keeping still.
         """
-        whole = max(round_seconds, self._seconds, 1.0)
+        whole = max(round_seconds, self.seconds, 1.0)
         clear = sum(self.seconds_in.values()) / whole
         if not self.practising:
             return sum(clear >= share for share in _STAR_CLEAR_SHARES)
@@ -126,9 +126,9 @@ class Mirror:
 
     def step(self, dt: float, power: float | None) -> None:
         now = self._steadied(self._given, dt) if self._given and power is not None else None
-        if self._seconds >= len(self.history) * MOMENT_SECONDS:
+        if self.seconds >= len(self.history) * MOMENT_SECONDS:
             self.history.append(now)
-        self._seconds += dt
+        self.seconds += dt
         self._gap.step(dt, now is None)
         if now is None:
             if self._gap.lasting:
@@ -182,6 +182,8 @@ class Mirror:
             asks = self._asks if self.has_valence else map(energy_of, self._asks)
             self._waiting = sorted(set(asks) or (_GENTLE if self.has_valence else _GENTLE_ENERGIES))
             self._random.shuffle(self._waiting)
+            if self.doubtful:  # any other is seldom named, so start with a success
+                self._waiting.sort(key=lambda mood: mood != "neutral")
             self._waiting.sort(key=lambda mood: mood == self.target)
         self.target = self._waiting.pop(0)
         self._holding = self._searching = 0.0

@@ -24,10 +24,10 @@ def draw_last_minute(sheet: Sheet, rules: Mirror) -> None:
 
 
 def draw_round(sheet: Sheet, box: Box, rules: Mirror) -> None:
-    """The whole round for the results, with each mood's share of the clear time."""
+    """The whole round for the results, with each mood's share of it, gaps included."""
     chart = Box(box.left + 4, box.top + 4, box.width - 64, box.height - 8)
     _draw_lanes(sheet, chart, rules.lanes, rules.history)
-    total = sum(rules.seconds_in.values()) or 1.0
+    total = rules.seconds or 1.0
     for index, mood in enumerate(rules.lanes):
         at = box.right - 12, chart.top + chart.height * (index + 0.5) / len(rules.lanes)
         share = rules.seconds_in.get(mood, 0) / total

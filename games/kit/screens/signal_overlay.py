@@ -29,7 +29,7 @@ _TITLES = {
     SignalState.POOR_CONTACT: "Check the headset",
     SignalState.LOST: "Signal lost",
 }
-_BADGES_WIDTH, _BADGE_HEIGHT, _BADGE_GAP = 540, 36, 8  # the keys' hints may need the rest
+_BADGES_WIDTH, _BADGE_HEIGHT, _BADGE_GAP = 610, 36, 8  # the keys' hints may need the rest
 _CLOUD = Figure(
     34,
     24,
