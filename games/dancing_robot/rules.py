@@ -17,7 +17,7 @@ FASTEST_TEMPO = 150.0  # beats a minute; the lights pulse with it, and must stay
 _ASLEEP_BELOW, _FASTEST_FROM = 0.27, 0.92  # of power
 _FULL_MOVES_TEMPO = 55.0  # any slower and the moves shrink towards sleep
 _IDLING_TEMPO = 80.0  # the fastest through an artefact, so that clenching is no way to dance
-_TEMPO_EASING_SECONDS = 0.1
+_TEMPO_EASING_SECONDS, _WAKING_SECONDS, _IDLING_SECONDS = 0.1, 0.25, 0.4
 _BEATS_PER_MOVE = 8
 _FIRST_MOVES = 2
 _UNLOCK_STEPS = (9.0, 40.0, 100.0)  # seconds on target; few, so that later visits bring more
@@ -96,7 +96,9 @@ class Dance:
             self._build_hype(dt)
         wanted, easing = _tempo_for(self.power), _TEMPO_EASING_SECONDS
         if self.unclear:
-            wanted, easing = 0.0 if self.frozen else min(wanted, _IDLING_TEMPO), 0.4
+            wanted, easing = 0.0 if self.frozen else min(wanted, _IDLING_TEMPO), _IDLING_SECONDS
+        elif min(self.tempo, wanted) < _FULL_MOVES_TEMPO:  # the whole body moves, and must not jump
+            easing = _WAKING_SECONDS
         self.tempo = approach(self.tempo, wanted, dt, easing)
         if wanted == 0 and self.tempo < 1:
             self.tempo = 0.0

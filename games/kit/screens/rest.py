@@ -33,6 +33,7 @@ _MOONLIGHT: Colour = (250, 238, 204)
 
 def draw_rest(sheet: Sheet, rest: OpeningRest, opacity: float) -> None:
     """Only the lights change, and slowly, so that there is nothing for the eyes to follow."""
+    widgets.veil(sheet, opacity)  # a figure is never quite opaque
     sheet.figure(_night(), (WIDTH / 2, HEIGHT / 2), opacity)
     for ring in range(1, 8):
         widgets.disc(sheet, _MOON, _MOON_RADIUS + 5 * ring, _MOONLIGHT, 0.03 * opacity)

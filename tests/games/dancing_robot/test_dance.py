@@ -52,6 +52,19 @@ def test_a_lost_signal_stops_the_dance_and_keeps_the_show():
     assert (dance.stage, dance.hype, dance.unlocked, dance.target) == kept
 
 
+def test_it_idles_through_a_clench_and_earns_nothing():
+    dance = hold(0.9, 25)
+    kept = dance.score, dance.stage, dance.hype
+    hold(None, 5, dance)
+    assert (dance.energy, dance.frozen, dance.tempo < 85) == (1, False, True)
+    assert (dance.score, dance.stage, dance.hype) == kept
+
+
+def test_the_tempo_keeps_up_with_a_fast_response():
+    slow, fast = hold(0.5, 3).tempo, hold(0.9, 3).tempo
+    assert hold(0.9, 0.12, hold(0.5, 3)).tempo > slow + 0.6 * (fast - slow)
+
+
 def test_the_show_fades_without_focus_but_moves_stay_learned():
     dance = hold(0.9, 40)
     assert (dance.stage, dance.unlocked) == (4, 3)

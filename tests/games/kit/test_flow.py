@@ -1,3 +1,6 @@
+import dataclasses
+import re
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -7,6 +10,7 @@ from games.brain_chi.game import GAME
 from games.dancing_robot.game import GAME as ROBOT
 from games.kit.controls import Action
 from games.kit.flow import Flow, Scene, open_feed
+from games.kit.screens.results import time_on_target
 from games.pipe.game import GAME as PIPE
 from neurocore.clinic.players import add_player, load_player
 from neurocore.clinic.rescoring import rescore
@@ -16,7 +20,7 @@ from neurocore.models.bands.protocols import Protocol
 from neurocore.plugins import PlayRequest
 from neurocore.reading import lost_reading
 from neurocore.sources.spec import ReplaySpec, SimulatorSpec
-from tests.support import run_for, simulated, write_edf
+from tests.support import run_for, simulated, times_of, with_data, write_edf
 
 CLENCH = nc.Reading(time=0, state=nc.SignalState.ARTEFACT, reason="Tight muscles.")
 
@@ -52,18 +56,76 @@ def test_the_goal_decides_which_level_wins(goal, winner):
     assert flows[0.1].result.mean_level < 0.3
 
 
-def test_a_blink_passes_quietly_but_lasting_trouble_is_explained():
+def withhold(flow, reading, seconds, then_clear):
+    flow.feed.link.override = reading
+    run_for(flow, seconds)
+    flow.feed.link.override = None
+    run_for(flow, then_clear)
+
+
+def test_a_few_seconds_of_artefact_pass_quietly_but_lasting_trouble_is_explained():
     flow = start(headless=True)
     run_for(flow, 2)
     flow.feed.link.override, score = CLENCH, flow.rules.score
     run_for(flow, 0.5)
-    assert flow.feed.notice is None
-    run_for(flow, 1.5)
+    assert (flow.feed.unclear, flow.feed.notice) == (False, None)
+    run_for(flow, 4.5)
+    assert (flow.feed.unclear, flow.feed.notice, flow.sounds) == (True, None, ["start"])
+    run_for(flow, 7)
     assert (flow.feed.notice, flow.rules.score) == (CLENCH, score)
-    assert flow.tally.withheld == pytest.approx(0.5, abs=0.03)
+    assert flow.sounds == ["start", "trouble"]
+    assert flow.tally.withheld == pytest.approx(12 / 14, abs=0.03)
     flow.feed.link.override = None
-    run_for(flow, 1)
+    run_for(flow, 3)
     assert flow.feed.notice is None
+
+
+def test_trouble_that_keeps_returning_is_explained_by_its_main_cause_with_one_sound():
+    flow, blink = start(headless=True), dataclasses.replace(CLENCH, reason="Blinking.")
+    run_for(flow, 1)
+    notices = []
+    for _ in range(10):
+        withhold(flow, CLENCH, 3, then_clear=0)
+        withhold(flow, blink, 1, then_clear=0.3)
+        notices.append(flow.feed.notice)
+        run_for(flow, 0.7)
+    assert notices[:3] == [None] * 3
+    assert set(notices) == {None, CLENCH}
+    assert flow.sounds.count("trouble") == 1
+
+
+def test_a_real_clench_of_3_s_brings_no_message_and_costs_no_streak(tmp_path, calibration):
+    recording = simulated(24, concentration=0.9)
+    jaw = (times_of(recording) >= 14) & (times_of(recording) < 17)
+    muscle = 60 * np.random.default_rng(0).standard_normal(recording.data.shape) * jaw
+    file = write_edf(tmp_path / "jaw.edf", with_data(recording, recording.data + muscle))
+    player = add_player("Example", calibrations={"concentration": calibration})
+    flow = start(source=ReplaySpec(file), player=player, headless=True)
+    run_for(flow, 14.3)
+    kept = flow.rules.score, flow.rules.streak
+    run_for(flow, 2.7)
+    assert (flow.rules.score, flow.rules.streak, flow.feed.unclear) == (*kept, True)
+    run_for(flow, 6)
+    assert flow.rules.streak > kept[1] > 5
+    assert "trouble" not in flow.sounds
+
+
+@pytest.mark.parametrize(("withheld", "stars"), [(0, 3), (10, 2), (16, 1)])
+def test_stars_and_the_time_on_target_are_shares_of_the_whole_round(withheld, stars):
+    flow = start(headless=True, duration=20)
+    run_for(flow, 1)
+    withhold(flow, CLENCH, withheld, then_clear=21)
+    assert flow.stars == stars
+    assert flow.tally.on_target == pytest.approx(1 - flow.tally.withheld, abs=0.01)
+    assert time_on_target(flow) == ("Time focused", f"{flow.tally.on_target:.0%}")
+
+
+def test_18_good_seconds_of_a_round_earn_one_star():
+    flow = start(headless=True)
+    run_for(flow, 18)
+    flow.quit()
+    assert (flow.tally.on_target > 0.8, flow.stars) == (True, 1)
+    assert re.fullmatch(r"0:1\d of 3:00", time_on_target(flow)[1])
 
 
 def test_keys_steer_the_simulator():
@@ -175,7 +237,7 @@ def test_a_protocol_drives_any_game_and_says_where_it_is_measured(game):
     flow.quit()
     flow.feed.link.close()
     session = Session(flow.feed.link.saved)
-    again = rescore(session, nc.read_recording(session.path), "protocol").level
+    again = rescore(session, nc.read_recording(session.path), "protocol")["protocol"].level
     assert_allclose(session.levels()["shown"][-again.size :], again, atol=1e-6)
 
 

@@ -10,6 +10,7 @@ from games.kit.controls import Action
 from games.kit.flow import Flow, Scene, open_feed
 from games.kit.run import Stage
 from games.kit.solid.window import SolidWindow
+from games.mirror.expressions import EXPRESSIONS
 from games.mirror.game import GAME, play
 from games.mirror.looks import LOOKS
 from games.mirror.view import MirrorView
@@ -143,6 +144,22 @@ def test_one_electrode_names_no_emotion(tmp_path, monkeypatch):
     assert all(part in words for part in ("No valence", "Arousal: uncalibrated", "for FC6"))
     assert not [emotion for emotion in EMOTIONS if emotion in words.lower()]
     assert (flow.result.emotion, flow.result.seconds > 0) == (None, True)
+
+
+def test_with_no_calibration_fear_is_only_hinted_at_and_the_doubt_is_shown(tmp_path, monkeypatch):
+    flow = start(source=ReplaySpec(write_edf(tmp_path / "rest.edf", simulated(20))), headless=True)
+    with drawn(flow, monkeypatch) as (view, read):
+        run_for(flow, 12)
+        flow.feed.link.override = nc.Reading(
+            time=12, state=nc.SignalState.GOOD, emotion="fear", valence=0.1, arousal=0.9
+        )
+        run_for(flow, 1)
+        animation = view.reflection.animation
+        monkeypatch.setattr(animation, "advance", advance := Mock(wraps=animation.advance))
+        assert "Maybe fear? ?" in read()
+    face, terror = advance.call_args.args[0], EXPRESSIONS["fear"]
+    assert (face.gape, face.sweat, face.pallor, face.quiver, face.iris) == (0, 0, 0, 0, 1)
+    assert terror.smile / 3 < face.smile < 0
 
 
 def test_it_plays_without_opengl(monkeypatch, tmp_path):

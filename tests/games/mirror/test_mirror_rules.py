@@ -68,12 +68,12 @@ def test_a_slip_loses_only_some_of_a_hold():
     assert rules.progress == pytest.approx(3 / rules.hold_seconds, abs=0.02)
 
 
-def test_the_face_outlasts_a_blink_and_no_more_and_nothing_is_won_or_lost():
+def test_the_face_outlasts_an_artefact_and_no_more_and_nothing_is_won_or_lost():
     rules = feel(mirror(ask="happy"), "happy", 3)
     kept = rules.score, rules.progress, rules.target
-    assert feel(rules, None, 0.5).shown.mood == "happy"
+    assert feel(rules, None, 5).shown.mood == "happy"
     assert rules.history[-1] is None
-    assert feel(rules, None, 0.5).shown is None
+    assert feel(rules, None, 1.5).shown is None
     feel(rules, None, 2 * PATIENCE_SECONDS)
     assert (rules.score, rules.progress, rules.target) == kept
 
@@ -81,6 +81,18 @@ def test_the_face_outlasts_a_blink_and_no_more_and_nothing_is_won_or_lost():
 def test_free_play_asks_nothing_and_favours_no_feeling():
     sad, happy = (feel(mirror(mode="free"), emotion, 20.5) for emotion in ("sad", "happy"))
     assert (sad.target, sad.score, sad.stars()) == (None, 20, 3) == (None, happy.score, 3)
+
+
+@pytest.mark.parametrize("options", [{"mode": "free"}, {"ask": "happy"}])
+def test_stars_are_for_the_whole_round(options):
+    rules = feel(mirror(**options), "happy", 50)
+    assert (rules.stars(50), rules.stars(180)) == (3, 1)
+    assert feel(rules, None, 130).stars(180) == 1
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_in_doubt_it_first_asks_for_what_can_be_reached(seed):
+    assert feel(mirror(seed), "sad", 1).target == "neutral"
 
 
 def test_with_no_valence_only_energy_is_shown_or_asked_for():

@@ -137,6 +137,14 @@ def test_the_scene_takes_the_feelings_colour_and_loses_it_while_the_level_is_wit
     assert seen.errors == []
 
 
+def test_a_doubtful_feeling_is_a_question_and_only_tints_the_scene(seen, monkeypatch):
+    eventually(lambda: sun(seen.page)[0] < 140)
+    monkeypatch.setattr("games.kit.feed.Feed.doubtful", True)
+    shows(seen.page, "#feeling", "Maybe sad?")
+    eventually(lambda: sun(seen.page)[0] > 190)
+    assert seen.errors == []
+
+
 def test_less_motion_stills_the_scene(seen, monkeypatch):
     # The simulator blinks, and each blink eases the light.
     monkeypatch.setattr(Mood, "update", lambda mood, _: setattr(mood, "feeling", "sad"))

@@ -112,6 +112,21 @@ def test_only_a_live_listener_who_can_hear_teaches_the_record(kind, headless, au
     assert (player.folder / "music.json").exists() == kept
 
 
+def test_a_live_listener_rests_first_and_may_skip_it(live):
+    room = Room(source=live(simulated(60)))
+    assert room.run(10)["trouble"] == ["Ready", "A short rest comes first."]
+    room.wish("start")
+    state = room.run(15)
+    assert (state["feeling"], state["piece"], state["seconds"]) == (None, None, 0)
+    assert state["rest"] == pytest.approx(0.5, abs=0.02)
+    room.wish("skip")
+    state = room.run(5)
+    assert (state["rest"], state["feeling"], state["doubtful"]) == (None, "neutral", True)
+    room.sitting.end()
+    room.feed.link.close()
+    assert [block.kind for block in Session(room.feed.link.saved).blocks] == ["rest", "game"]
+
+
 def test_nothing_grows_while_paused_or_withheld():
     room = Room(source=SATISFIED)
     room.wish("start")

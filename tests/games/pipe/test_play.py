@@ -59,16 +59,27 @@ def test_a_wet_piece_cannot_be_turned():
     assert (turns(rules), rules.events[-1].what) == (before, Happening.REFUSED)
 
 
-def test_a_lost_signal_freezes_water_and_pieces_alike_but_a_blink_neither():
+def test_lasting_trouble_freezes_water_and_pieces_alike_but_an_artefact_neither():
     rules = watch(Pipe(Setup(0)), 0.5, 1)
-    filled, before = rules.filled, turns(rules)
-    watch(rules, None, 0.5).turn()
+    before = turns(rules)
+    watch(rules, None, 2)
+    filled = rules.filled
+    watch(rules, None, 2).turn()
     assert rules.filled > filled
     assert turns(rules) != before
-    watch(rules, None, 0.5)
+    watch(rules, None, 2.5)
     frozen = rules.filled, turns(rules)
     play_rules(GAME, rules, None, 60)
     assert (rules.filled, turns(rules)) == frozen
+
+
+def test_water_waits_at_an_open_end_through_an_artefact():
+    rules = Pipe(Setup(0))
+    while not rules.leak:
+        watch(rules, 0.9, 0.1)
+    leak = rules.leak
+    assert (watch(rules, None, 5).leak, rules.frozen) == (leak, False)
+    assert watch(rules, 0.9, 0.2).leak > leak
 
 
 def test_keys_and_mouse_turn_pieces():

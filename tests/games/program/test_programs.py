@@ -24,9 +24,10 @@ from tests.support import command, eventually, gone, run_command, run_for, simul
 QUESTION = {"rating": "How calm do you feel?"}
 
 
-def start(*blocks):
-    program = Program.checked({"name": "Test", "blocks": blocks})
-    request = ProgramRequest(program=program, source=SimulatorSpec({"concentration": 0.9}, 1))
+def start(*blocks, source=None, **settings):
+    program = Program.checked({"name": "Test", "blocks": blocks, **settings})
+    source = source or SimulatorSpec({"concentration": 0.9}, 1)
+    request = ProgramRequest(program=program, source=source)
     conductor = Conductor(request, load_cards(request), open_feed(request))
     run_for(conductor, 0.1)
     return conductor
@@ -61,7 +62,8 @@ def test_every_screen_draws_and_ratings_rests_and_transfer_are_recorded():
             run_for(conductor, seconds)
             view.draw(0.1)
     assert (conductor.phase, conductor.finished) == (Phase.SUMMARY, True)
-    assert conductor.achievements == [(conductor.program.blocks[3], "100%", "focused")]
+    # The simulator blinks once in those 3 s, and the figure is a share of all of them.
+    assert conductor.achievements == [(conductor.program.blocks[3], "92%", "focused")]
     conductor.feed.link.close()
     session = Session(conductor.feed.link.saved)
     assert [event["value"] for event in session.events_of("rating")] == [2, 4]
@@ -126,6 +128,66 @@ def test_a_rest_waits_for_a_lost_signal_and_can_be_skipped():
     for key in (Action.PAUSE, Action.RIGHT, Action.CONFIRM):
         conductor.handle(key)
     assert (conductor.phase, conductor.index) == (Phase.BRIEFING, 1)
+
+
+def stored_blocks(conductor):
+    conductor.close()
+    conductor.feed.link.close()
+    blocks = Session(conductor.feed.link.saved).blocks
+    return [(block.kind, round(block.end - block.start)) for block in blocks]
+
+
+@pytest.mark.parametrize(
+    ("blocks", "rests"),
+    [([{"rest": 20}], [20]), ([], [30]), ([{"rest": 4}], [4, 30])],
+    ids=["its own", "none", "too short"],
+)
+def test_a_live_program_rests_before_it_trains_though_there_is_no_level_yet(live, blocks, rests):
+    conductor = start(*blocks, {"transfer": 3}, source=live(simulated(70)))
+    conductor.handle(Action.CONFIRM)
+    run_for(conductor, 65)
+    assert (conductor.finished, conductor.feed.status.baseline.wanted) == (True, False)
+    assert stored_blocks(conductor) == [*(("rest", length) for length in rests), ("transfer", 3)]
+
+
+def test_a_spoilt_opening_rest_is_repeated_once_with_its_cause(live):
+    recording = simulated(100)
+    recording.data[:] *= 1e-3
+    conductor = start({"rest": 30}, {"break": 60}, source=live(recording))
+    conductor.handle(Action.CONFIRM)
+    run_for(conductor, 37)
+    assert conductor.opening_rest.explaining
+    assert "has no contact" in conductor.opening_rest.spoilt
+    with contextlib.closing(FlatWindow("test", conductor.request, conductor.settings)) as window:
+        ProgramView(conductor, window).draw(0.1)
+    run_for(conductor, 40)
+    assert not conductor.feed.status.baseline.wanted
+    assert [kind for kind, _ in stored_blocks(conductor)] == ["rest", "rest", "break"]
+
+
+def test_a_live_opening_rest_waits_for_a_lost_signal_and_is_not_put_back_once_skipped(live):
+    conductor = start({"rest": 30}, {"transfer": 60}, source=live(simulated(60)))
+    conductor.handle(Action.CONFIRM)
+    run_for(conductor, 8)
+    conductor.feed.link.override = lost_reading(13, "Gone.")  # the signal's time runs on
+    run_for(conductor, 5)
+    conductor.feed.link.override = None
+    run_for(conductor, 1)
+    assert conductor.opening_rest.seconds == pytest.approx(4, abs=0.2)
+    for key in (Action.PAUSE, Action.RIGHT, Action.CONFIRM):
+        conductor.handle(key)
+    run_for(conductor, 15)
+    assert (conductor.step.kind, conductor.feed.calibration is not None) == ("transfer", True)
+
+
+def test_the_simulator_is_neutral_in_an_emotion_programs_rest():
+    happy = SimulatorSpec({"valence": 1, "arousal": 1}, 1)
+    conductor = start({"rest": 2}, {"break": 60}, source=happy, metric="emotion")
+    conductor.handle(Action.CONFIRM)
+    for seconds, setting in ((6, 0.5), (3, 1)):
+        run_for(conductor, seconds)
+        controls = conductor.feed.status.simulator
+        assert (controls["valence"], controls["arousal"]) == (setting, setting)
 
 
 @pytest.mark.parametrize(
