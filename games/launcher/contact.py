@@ -47,7 +47,7 @@ class ContactPage(Page):
         headline, advice, colour = judge_contact(self.feed)
         self.card(_VERDICT)
         self.text(headline, (_VERDICT.left + 22, _VERDICT.top + 30), 25, colour, bold=True)
-        self.paragraph(advice, (_VERDICT.left + 22, _VERDICT.top + 54), 440, 17, PAPER)
+        self.paragraph(advice, (_VERDICT.left + 22, _VERDICT.top + 52), 448, 16, PAPER)
         self.card(_TRACES)
         if status := self.feed.status:
             self._take_waves(len(status.channels))
@@ -75,6 +75,7 @@ class ContactPage(Page):
             if cause := poor.get(channels[row]):
                 self.text(in_brief(cause), (_TRACES.left + 18, y + 15), 12, MIST)
             ys = y - np.clip(self._eeg[row] * gain, -0.7 * lane, 0.7 * lane)
+            ys = ys.clip(_TRACES.top + 6, _TRACES.bottom - 36)
             pygame.draw.aalines(self.canvas, colour, False, np.column_stack((xs, ys)).tolist())
         y, reach = _TRACES.bottom - 22, _SCALE_UV * gain / 2
         shown = f"  ·  {len(rows)} of {len(channels)} channels" * (len(rows) < len(channels))
