@@ -29,6 +29,8 @@ def poor_contacts(feed: Feed) -> dict[str, Cause]:
     """The sensors that cannot be trained on just now, by the engine's own judgement."""
     if feed.status is None:
         return {}
+    if feed.lost:  # so the last judgement is out of date
+        return dict.fromkeys(feed.status.channels, Cause.MISSING)
     causes = zip(feed.status.channels, feed.status.troubles, strict=True)
     return {name: cause for name, cause in causes if cause}
 

@@ -52,7 +52,7 @@ class ContactPage(Page):
         if status := self.feed.status:
             self._take_waves(len(status.channels))
             self._draw_traces(status.channels)
-        draw_badges(self.sheet, self.feed)
+        draw_badges(self.sheet, self.feed, steady=True)  # there is no level for an icon to show
 
     def _take_waves(self, n_channels: int) -> None:
         parts = [self._eeg if self._eeg.size else np.zeros((n_channels, _SAMPLES))]

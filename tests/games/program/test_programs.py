@@ -62,13 +62,25 @@ def test_every_screen_draws_and_ratings_rests_and_transfer_are_recorded():
             run_for(conductor, seconds)
             view.draw(0.1)
     assert (conductor.phase, conductor.finished) == (Phase.SUMMARY, True)
-    # The simulator blinks once in those 3 s, and the figure is a share of all of them.
-    assert conductor.achievements == [(conductor.program.blocks[3], "92%", "focused")]
+    [(step, figure, unit)] = conductor.achievements
+    assert (step, unit) == (conductor.program.blocks[3], "focused")
     conductor.feed.link.close()
     session = Session(conductor.feed.link.saved)
     assert [event["value"] for event in session.events_of("rating")] == [2, 4]
     seconds = [np.sum(session.levels()["block"] == number) / 32 for number in (0, 2)]
     assert seconds == pytest.approx([12, 3], abs=0.2)
+    given = np.isfinite(session.levels()["shown"][session.levels()["block"] == 2])
+    assert int(figure.removesuffix("%")) == pytest.approx(100 * given.mean(), abs=3)
+    assert given.mean() > 0.7  # all but the simulator's blinks, and all of it on target
+
+
+def test_a_transfer_figure_is_a_share_of_the_whole_block():
+    conductor = start({"transfer": 10})
+    conductor.handle(Action.CONFIRM)
+    run_for(conductor, 7)
+    conductor.feed.link.override = nc.Reading(time=0, state=nc.SignalState.ARTEFACT)
+    run_for(conductor, 9)
+    assert 0 < int(conductor.achievements[0].figure.removesuffix("%")) <= 20
 
 
 def pictures(conductor, view, window, seconds):
