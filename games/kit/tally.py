@@ -7,6 +7,7 @@ _CURVE_SECONDS = 0.1
 # Of the whole round on target; one star is for taking part. Three need the usual reward rate, 70%,
 # with a level 85% of the time, which ordinary blinking leaves.
 _STAR_SHARES = (0.0, 0.35, 0.58)
+_STAR_SECONDS = (0.0, 0.0, 20.0)  # on target, however short the round was set
 
 
 class Tally:
@@ -62,7 +63,10 @@ class Tally:
 
     def stars(self, round_seconds: float) -> int:
         """What was left of a round that ended early counts as time off target."""
-        return sum(self.seconds_on_target >= share * round_seconds for share in _STAR_SHARES)
+        needs = zip(_STAR_SHARES, _STAR_SECONDS, strict=True)
+        return sum(
+            self.seconds_on_target >= max(share * round_seconds, least) for share, least in needs
+        )
 
     @property
     def fps(self) -> float | None:

@@ -19,7 +19,8 @@ _JUDGED = 10 * RATE  # how much of the past a choice is judged on
 _LOST_CONTACT = 3 * RATE
 _PAUSE_IN_TROUBLE, _PAUSE_ON_A_STAND_IN = 4 * RATE, 20 * RATE  # between looks at the others
 # Shares of that past with a level.
-_FAILING, _WORKING, _CLEARLY_MORE, _MENDED = 0.6, 0.7, 0.25, 0.85
+_FAILING, _WORKING, _CLEARLY_MORE, _MENDED = 0.6, 0.5, 0.25, 0.85
+_TENSE = 0.3  # of it with muscle
 _NO_CONTACT = np.array([cause.state is SignalState.POOR_CONTACT for cause in Cause])
 
 
@@ -99,7 +100,7 @@ class Fallback:
                 scorer = self._new_scorer(index)
                 tried[index] = scorer, scorer.push(past)[0].causes[-_JUDGED:]
         # Muscle on most sensors is the jaw. One that misses it would reward the clench.
-        tense = sum(np.mean(causes == Cause.MUSCLE) > 1 - _WORKING for _, causes in tried.values())
+        tense = sum(np.mean(causes == Cause.MUSCLE) > _TENSE for _, causes in tried.values())
         if trouble is Cause.MUSCLE and tense > len(tried) / 2:
             return False
         for index, (scorer, causes) in tried.items():

@@ -110,11 +110,13 @@ def test_a_real_clench_of_3_s_brings_no_message_and_costs_no_streak(tmp_path, ca
     assert "trouble" not in flow.sounds
 
 
-@pytest.mark.parametrize(("withheld", "stars"), [(0, 3), (10, 2), (16, 1)])
-def test_stars_and_the_time_on_target_are_shares_of_the_whole_round(withheld, stars):
-    flow = start(headless=True, duration=20)
+@pytest.mark.parametrize(
+    ("duration", "withheld", "stars"), [(30, 0, 3), (30, 15, 2), (30, 24, 1), (18, 0, 2)]
+)
+def test_stars_and_the_time_on_target_are_shares_of_the_whole_round(duration, withheld, stars):
+    flow = start(headless=True, duration=duration)
     run_for(flow, 1)
-    withhold(flow, CLENCH, withheld, then_clear=21)
+    withhold(flow, CLENCH, withheld, then_clear=31)
     assert flow.stars == stars
     assert flow.tally.on_target == pytest.approx(1 - flow.tally.withheld, abs=0.01)
     assert time_on_target(flow) == ("Time focused", f"{flow.tally.on_target:.0%}")

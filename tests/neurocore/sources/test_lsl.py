@@ -112,3 +112,27 @@ def test_stream_publishes_labelled_levels():
     assert info.get_channel_labels() == ["concentration", "stress", "state"]
     assert (info.desc().child_value("signal"), stream.returncode) == ("simulated", 0)
     assert np.nanmean(rows[:, 0]) > 0.7
+
+
+def test_a_live_game_opens_with_a_rest_and_aims_at_a_reward_rate():
+    with sending():
+        played = run_command("play", "brain-chi", "--source=lsl", "--headless", "--duration=2")
+    assert played.returncode == 0, played.stderr
+    [session] = list_sessions(None)
+    rest, game = session.blocks
+    assert (rest.kind, game.kind) == ("rest", "game")
+    assert rest.end - rest.start >= 29
+    assert session.baselines("concentration")[-1].of_a_rest
+    assert session.header.parameters["training"]["reward_rate"] == 0.7
+
+
+def test_a_program_of_ones_own_can_take_the_baseline(calibration):
+    def latest_level():
+        reading = engine.latest()
+        return reading and reading.time > 11 and reading.concentration
+
+    far_off = {"concentration": calibration.model_copy(update={"threshold": 1.0, "rest": 0.83})}
+    with sending(), nc.Engine("lsl", calibrations=far_off, metrics=["concentration"]) as engine:
+        assert eventually(latest_level) > 0.9
+        engine.take_baseline()
+        eventually(lambda: (latest_level() or 1) < 0.4)
