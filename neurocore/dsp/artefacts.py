@@ -54,6 +54,7 @@ _LARGEST_OWN_WAVES = 100.0
 _MUSCLE_MARGIN = 1.5
 _HIGH_MUSCLE_MARGIN = 1.6
 _QUIET_FRACTION = 0.2
+_HIGHEST_FLOOR = 2.0  # a sensor that was noisy at first and has settled is not flat
 
 SETTLE_SAMPLES = RATE  # the filters' start-up, with strong hum
 _BURST_POWER = 2.5  # a moment may reach this multiple of what is allowed to last
@@ -77,7 +78,7 @@ def fit_limits(states: Sequence[Conditioned], muscle_room: float = 1.0) -> list[
     # A child's own slow waves can be as large as an adult's blinks.
     own_waves = np.minimum(_OWN_WAVES_MEDIANS * slow.max(axis=0), _LARGEST_OWN_WAVES)
     ceilings[:, 0] = np.maximum(ceilings[:, 0], own_waves)
-    floors = np.maximum(_QUIET_FRACTION * np.sqrt(power.min(axis=0)), ANYONE.quiet)
+    floors = (_QUIET_FRACTION * np.sqrt(power.min(axis=0))).clip(ANYONE.quiet, _HIGHEST_FLOOR)
     return [Limits(*row) for row in np.column_stack((ceilings, floors)).round(3).tolist()]
 
 

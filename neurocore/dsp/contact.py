@@ -24,7 +24,7 @@ _CLIPPED_SHARE = 0.04
 _TIES_ON_A_KNOWN_RAIL = 4
 _LEAST_FLAT_TOPS, _FLAT_TOP_SAMPLES, _LEAST_CLIPPED_RANGE_UV = 3, 3, 20.0
 
-_LEAK_UV = 6.0
+_LEAK_UV = 12.0  # any less stays within the general limits for muscle
 _LEAK_OVER_FLANKS = 3.0  # muscle is about as strong at 30 or 80 Hz as at 50, and hum is not
 _BELOW_MAINS, _ABOVE_MAINS = slice(25, 36), slice(74, 86)
 _FOLDED_HARMONICS = (3, 5, 7)
