@@ -18,6 +18,7 @@ from neurocore.sources.spec import SourceSpec, parse_source
 from neurocore.sources.synthetic_eeg import CHANNELS, RATE, SyntheticEEG
 
 _SETTLE_SECONDS, _WATCH_SECONDS = 6, 15  # the combined model is idle until its first level
+_REST_SECONDS = 12
 _FAST_RATE = 256
 
 
@@ -32,6 +33,8 @@ def _share_of_a_core(source: SourceSpec, calibration: Scoring | None, folder: Pa
     link = EngineLink(EngineConfig(source, {"concentration": calibration}, session=plan))
     try:
         link.wait_until_open()
+        link.send(BeginBlock("rest", "rest"))  # so that it runs as in a live session
+        time.sleep(_REST_SECONDS)
         link.send(BeginBlock("game", "benchmark"))
         time.sleep(_SETTLE_SECONDS)
         engine = next(p for p in psutil.Process().children() if "spawn_main" in str(p.cmdline()))

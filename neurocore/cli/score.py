@@ -69,15 +69,21 @@ def score(
     recording = options.read(file, rate, montage, None if session else who)
     check_not_flat(recording, str(file))
     in_use = before_any_rest(wanted, scoring, Headset.of(recording))
+    rested = rest is not None
     if session and rest is None:
         traces = rescore(session, recording, wanted)
+        for taken in session.baselines(wanted)[-1:]:
+            in_use, rested = taken.choices[0], taken.of_a_rest or taken.settles
+        for event in session.events_of("sensor"):
+            if event.get("metric") == wanted:
+                _warn(f"At {event['time']:.0f} s: {event.get('label')}.")
     else:
         baseline = None if rest is None else options.read(rest, rate, montage, who)
         tolerance = who.profile.tolerance if who else "normal"
         scored = score_metric(recording, wanted, scoring, channel, baseline, tolerance)
         traces, in_use = scored.traces, _tell_of_stand_ins(scored, scoring) or in_use
     _check_some_given(traces[wanted], file)
-    _tell_of_reliability(in_use, rested=rest is not None)
+    _tell_of_reliability(in_use, rested)
     if wanted == "emotion":
         _print_emotion(traces)
     else:

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from neurocore.engine.link import EngineLink
 
 _LOOK_SECONDS = 0.05
+_MOST_RESTS = 2
 
 
 def stream(
@@ -72,7 +73,7 @@ def stream(
 
 def _watch(link: "EngineLink", until: float) -> None:
     """Say what whoever uses the levels must know, each time that it changes."""
-    from neurocore.engine.messages import TakeBaseline
+    from neurocore.engine.messages import GoWithoutRest, TakeBaseline
 
     said, baseline_due = "", REST_SECONDS
     while time.monotonic() < until and (status := link.status) and not status.ended:
@@ -82,7 +83,9 @@ def _watch(link: "EngineLink", until: float) -> None:
             if status.baseline.wanted:
                 advice = f"Rest with open eyes for {REST_SECONDS} s, for today's baseline."
                 news = " ".join(filter(None, (news, status.baseline.spoilt, advice)))
-                if reading.time >= baseline_due:
+                if status.baseline.rests >= _MOST_RESTS:
+                    link.send(GoWithoutRest())
+                elif reading.time >= baseline_due:
                     baseline_due = round(reading.time) + REST_SECONDS
                     link.send(TakeBaseline())
             elif status.baseline.stand_in:

@@ -40,7 +40,7 @@ def _scored_by(
     baseline: StoredBaseline, recording: Recording, tolerance: Tolerance
 ) -> list[Levels]:
     screener = Screener(recording.rate, len(recording.channels))
-    scorer = Fallback(baseline.choices, Headset.of(recording), tolerance)
+    scorer = Fallback(baseline.choices, Headset.of(recording), tolerance, baseline.jaw)
     parts, to_skip = [], round(baseline.start * RATE)
     before = Levels.withheld(to_skip, Cause.BASELINE)
     for screened in map(screener.push, blocks_of(recording)):

@@ -1,5 +1,6 @@
 """Stored sessions: finding them, and what they hold."""
 
+import contextlib
 import math
 import warnings
 from collections.abc import Iterator
@@ -66,6 +67,7 @@ class StoredBaseline:
     time: float  # when it was taken
     of_a_rest: bool  # as against a quick one, or one from another recording
     settles: bool
+    jaw: dict[str, float]  # the microvolts of a clench at each temple
 
 
 _CALIBRATIONS = TypeAdapter(list[AnyCalibration])
@@ -123,17 +125,26 @@ class Session:
 
     def baselines(self, metric: str) -> list[StoredBaseline]:
         """In order. Each takes the place of those before it."""
-        return [
-            StoredBaseline(
-                _CALIBRATIONS.validate_python([event["calibration"], *event.get("stand_ins", ())]),
-                event.get("start", event["time"]),
-                event["time"],
-                "rest_levels" in event,
-                event.get("settles", False),
-            )
-            for event in self.events_of("baseline")
-            if event.get("label") == metric
-        ]
+        with self._reading_baselines():
+            return [
+                StoredBaseline(
+                    _CALIBRATIONS.validate_python([one["calibration"], *one.get("stand_ins", ())]),
+                    float(one.get("start", one["time"])),
+                    one["time"],
+                    "rest_levels" in one,
+                    one.get("settles", False),
+                    {name: float(limit) for name, limit in one.get("jaw", {}).items()},
+                )
+                for one in self.events_of("baseline")
+                if one.get("label") == metric
+            ]
+
+    @contextlib.contextmanager
+    def _reading_baselines(self) -> Iterator[None]:
+        try:
+            yield
+        except (ValueError, LookupError, TypeError, AttributeError, OverflowError):
+            raise NeurocoreError(f"{self.path}: its record of the baseline is damaged.") from None
 
     @property
     def calibration(self) -> AnyCalibration | None:
@@ -152,10 +163,12 @@ class Session:
         columns = np.array(rows.T, dtype=np.float64, order="C")
         times = np.arange(len(rows), dtype=np.float64) / files.LEVEL_RATE
         levels = {"time": times, **dict(zip(names, columns, strict=True))}
-        for event in self.events_of("baseline"):
-            for name, values in event.get("rest_levels", {}).items():
-                rest = levels[name][math.ceil(event["start"] * files.LEVEL_RATE) :][: len(values)]
-                rest[:] = np.array(values[: rest.size], dtype=np.float64)
+        with self._reading_baselines():
+            for event in self.events_of("baseline"):
+                for name, values in event.get("rest_levels", {}).items():
+                    first = math.ceil(event["start"] * files.LEVEL_RATE)
+                    rest = levels[name][first : first + len(values)]
+                    rest[:] = np.array(values[: rest.size], dtype=np.float64)
         return levels
 
     @property

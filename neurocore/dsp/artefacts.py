@@ -62,6 +62,7 @@ _TENSION_GAIN = 1 / (0.5 * RATE)
 _MOST_TENSION = 1.25  # so that recovery from a hard clench takes no longer than from a light one
 _BLINK_RELEASE = 1 - 1 / (0.15 * RATE)
 _SPIKE_POWER = 200.0**2
+_LOUDEST_NOISE_POWER = (ANYONE.muscle / 2) ** 2
 _SPIKE_HOLD = RATE // 2
 
 
@@ -151,8 +152,9 @@ def detect(state: State, signal: tuple[Floats, Floats, Floats, Floats, Floats, F
                 causes[channel, i] = Cause.COPY.value
             elif spike_hold > 0:
                 causes[channel, i] = Cause.SPIKE.value
-            elif fault & FAULT_NOISE:
-                causes[channel, i] = Cause.NOISE.value
+            elif fault & FAULT_NOISE:  # a hard clench has as flat a spectrum
+                is_loud = tension > 1 and muscle[row, i] > _LOUDEST_NOISE_POWER
+                causes[channel, i] = Cause.MUSCLE.value if is_loud else Cause.NOISE.value
             elif max(burst, high_burst) > _BURST_POWER or max(tension, high_tension) > 1:
                 causes[channel, i] = Cause.MUSCLE.value
             elif swing > blink_limit:

@@ -35,7 +35,6 @@ _FALL_OF_NOISE, _FALL_OF_EEG = 1.5, 2.3
 _LEAST_FLATNESS = 0.35  # white noise has 0.56
 _CORRELATION_BY_CHANCE = 0.6  # in one frame
 _SLOW_WAVES_GONE = 3.0  # how far their power falls when a sensor lifts off
-_LOUDEST_NOISE_UV = 12.0  # of fast waves. Any more is named as muscle
 
 # A copy has one of these correlations with another sensor, and differs by under so many uV.
 _COPIES = ((0.998, 1.2), (0.99, 0.5))
@@ -51,7 +50,6 @@ class _Findings(NamedTuple):
     log_slow: Floats  # the power of slow waves
     log_fall: Floats
     flatness: Floats
-    loud: Mask
     correlations: Floats  # with one more axis, for the other channel
 
 
@@ -108,7 +106,6 @@ class ContactJudge:
             log_slow=np.log(slow),
             log_fall=np.log(slow / fast.mean(axis=2)),
             flatness=np.exp(np.log(band).mean(axis=2)) / band.mean(axis=2),
-            loud=fast.sum(axis=2) > _LOUDEST_NOISE_UV**2,
             correlations=correlations,
         )
 
@@ -165,7 +162,6 @@ def _like_noise(recent: _Findings, frames: Indices, count: int) -> tuple[Mask, M
     shared = np.abs(last.correlations.sum(axis=3)).max(axis=2)
     possible = (fall < _FALL_OF_EEG) & (shared < _CORRELATION_BY_CHANCE * np.sqrt(frames))
     possible &= last.flatness.sum(axis=2) > frames * _LEAST_FLATNESS
-    possible &= ~last.loud.any(axis=2)
     return possible, possible & (fall < _FALL_OF_NOISE)
 
 

@@ -89,7 +89,7 @@ class Baselines:
         first, *stand_ins = (one.model_dump(mode="json") for one in baseline.choices)
         time, start = baseline.sample / RATE, baseline.start / RATE
         details = {"calibration": first, "stand_ins": stand_ins, "start": start}
-        details["settles"] = baseline.settles
+        details |= {"jaw": baseline.jaw, "settles": baseline.settles}
         if baseline.rest_levels:
             details["rest_levels"] = _rest_columns(metric, baseline)
         self._log(time, "baseline", label=metric, **details)

@@ -80,7 +80,7 @@ class Engine:
         """Take the last 30 s, in which the player should have rested, as today's baseline.
 
         It sets today's artefact limits and zero, and lets a good sensor stand in for a bad one. A
-        calibration from another day needs it. If that signal was spoilt, nothing changes.
+        calibration from another day needs it. A metric whose sensors were spoilt stays as it was.
         """
         self._running().send(TakeBaseline())
 

@@ -80,6 +80,8 @@ def for_today(
     metric: str, scoring: "Scoring | None", rest: "Rest", channel: str | None = None
 ) -> list["AnyCalibration"]:
     """As ``Model.for_today``, for a protocol or no calibration too. ``channel`` is for the last."""
+    if rest.repeatable and rest.is_clenched:
+        return []
     if known := before_any_rest(metric, scoring, rest.headset):
         return model_of(known).for_today(rest)
     if protocol := protocol_in(scoring):

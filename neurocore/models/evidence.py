@@ -14,6 +14,7 @@ _MOST_FOLDS = 5
 # Above 30 Hz, and at 45-57 Hz: the ratio of the states' powers, and their difference in uV², that
 # suggest muscle. The second band has next to no EEG, but some headsets filter it out.
 _MUSCLE_RATIOS, _MUSCLE_POWERS = np.array([[1.7], [1.3]]), np.array([[1.5], [0.08]])
+_FILTERED_SHARE = 0.05
 
 _BlockT = TypeVar("_BlockT")
 _LevelT = TypeVar("_LevelT", bound=Calibration)
@@ -62,22 +63,26 @@ def doubted(reliability: Reliability, doubt: str) -> Reliability:
     return reliability if reliability.weak else reliability.model_copy(update={"doubt": doubt})
 
 
-def differs_as_muscle(states: TwoStates) -> Mask:
+def differs_as_muscle(runs: Sequence[RunStates]) -> Mask:
     """The channels on which one state has more above 30 Hz, as a frown or a tight jaw gives."""
-    return np.asarray(_differs_by_band(states).any(axis=0))
+    return np.asarray(_differs_by_band(runs).any(axis=0))
 
 
-def surely_muscle(states: TwoStates) -> Mask:
+def surely_muscle(runs: Sequence[RunStates]) -> Mask:
     """Those that differ at 45-57 Hz. A difference below that may be the brain's own."""
-    return np.asarray(_differs_by_band(states)[1])
+    return np.asarray(_differs_by_band(runs)[1])
 
 
-def _differs_by_band(states: TwoStates) -> Mask:
-    powers = np.ma.array([_fast_powers(run) for run in states.runs])  # run, state, band, channel
+def _differs_by_band(runs: Sequence[RunStates]) -> Mask:
+    powers = np.ma.array([_fast_powers(run) for run in runs])  # run, state, band, channel
     low, high = powers[:, 0], powers[:, 1]
     ratios = np.exp(np.abs(np.ma.log(high / low).mean(axis=0).filled(0.0)))
     excess = np.abs((high - low).mean(axis=0).filled(0.0))
-    return np.asarray((ratios > _MUSCLE_RATIOS) & (excess > _MUSCLE_POWERS))
+    differs: Mask = (ratios > _MUSCLE_RATIOS) & (excess > _MUSCLE_POWERS)
+    # Fast brain waves reach the first band too, so it decides only where the second is missing.
+    quieter = powers.min(axis=1).mean(axis=0).filled(0.0)
+    differs[0] &= quieter[1] < _FILTERED_SHARE * quieter[0]
+    return differs
 
 
 def _fast_powers(run: RunStates) -> list[Floats]:
@@ -93,7 +98,7 @@ def _fast_powers(run: RunStates) -> list[Floats]:
 
 def clear_of_muscle(states: TwoStates, fit: Callable[[Mask], _LevelT | None]) -> _LevelT:
     """Prefer a fit to the channels that show no muscle. One that needs the others is in doubt."""
-    suspect = differs_as_muscle(states)
+    suspect = differs_as_muscle(states.runs)
     if suspect.any() and not suspect.all():
         clear = fit(~suspect)
         if clear and not clear.weak:

@@ -7,7 +7,7 @@ from typing import NamedTuple, Self, TypeVar
 import numpy as np
 
 from neurocore.arrays import Floats
-from neurocore.dsp.artefacts import Limits, fit_limits
+from neurocore.dsp.artefacts import ANYONE, Limits, fit_limits
 from neurocore.dsp.screening import Screened, screen
 from neurocore.electrodes import find_channel
 from neurocore.models.calibration import ArtefactLimits, Calibration, Headset
@@ -20,6 +20,7 @@ MOST_CHOICES = 6
 
 _AMPLE_CLEAN_SHARE = 0.7
 _MOST_FAULTY_SHARE = 0.3
+_CLENCHED_SHARE = 0.75  # of the sensors
 _FURTHEST_DOUBTED_THRESHOLD = 0.5  # from the rest, in its standard deviations
 _ROOM_FOR_PLAY = 1.2  # nobody's muscles are as quiet in play as at rest
 
@@ -43,15 +44,18 @@ class AtRest(NamedTuple):
 
 
 class Rest:
-    def __init__(self, screened: Screened, headset: Headset) -> None:
+    """One that is ``repeatable`` is held to a higher standard than the best that can be had."""
+
+    def __init__(self, screened: Screened, headset: Headset, repeatable: bool = False) -> None:
+        self.repeatable = repeatable
         self.screened = screened
         self.headset = headset
         self.limits = fit_limits([screened.signal], _ROOM_FOR_PLAY)
         self._causes = Trial.judged(screened, self.limits).causes
 
     @classmethod
-    def of(cls, recording: Recording) -> Self:
-        return cls(screen(recording), Headset.of(recording))
+    def of(cls, recording: Recording, repeatable: bool = False) -> Self:
+        return cls(screen(recording), Headset.of(recording), repeatable)
 
     def limits_of(self, *names: str) -> ArtefactLimits:
         """Wide enough for each of these channels."""
@@ -72,9 +76,18 @@ class Rest:
     def sound_channels(self) -> list[str]:
         return list(filter(self.is_sound, self.headset.channels))
 
+    @property
+    def is_clenched(self) -> bool:
+        """Limits fitted to such a rest would let a clench through all day."""
+        limits = [self.limits[self._row(name)] for name in self.sound_channels]
+        tense = sum(one.muscle >= ANYONE.muscle for one in limits)
+        return tense >= max(_CLENCHED_SHARE * len(limits), 2)
+
     def trouble(self, names: Sequence[str] = ()) -> tuple[Cause, str]:
         """What most spoilt these channels, or else all of them, and the one that it hit hardest."""
         names = list(filter(self.headset.has, names)) or self.headset.channels
+        if self.is_clenched:
+            return Cause.MUSCLE, names[0]
         causes = self._causes[[self._row(name) for name in names]]
         cause = Cause(1 + int(np.bincount(causes.ravel(), minlength=len(Cause))[1:].argmax()))
         return cause, names[int(np.sum(causes == cause, axis=1).argmax())]

@@ -18,6 +18,7 @@ from neurocore.models.levels import Levels
 from neurocore.models.rest import Rest
 from neurocore.reading import EMOTION, Cause, Tolerance, level_names
 from neurocore.scoring.fallback import Fallback, Switch
+from neurocore.scoring.jaw import jaw_limits
 from neurocore.scoring.settling import Settling
 
 BASELINE_SAMPLES = 10 * RATE  # of a quick baseline, and the least for any
@@ -30,10 +31,11 @@ class Baseline(NamedTuple):
     """What was taken from a rest. Samples are counted from the start of the signal."""
 
     choices: list[AnyCalibration]  # best first
+    jaw: dict[str, float]  # as ``jaw_limits`` gives them
     start: int  # where scoring by it begins, which is where the rest does
     sample: int  # where it was taken
-    rest_levels: tuple[Levels, ...] = ()  # between the two, if the player was asked to rest
-    settles: bool = False  # whether ``Settling`` follows it
+    settles: bool  # whether ``Settling`` follows it
+    rest_levels: tuple[Levels, ...] = ()  # up to there, if the player was asked to rest
 
 
 class MetricScorer:
@@ -62,6 +64,7 @@ class MetricScorer:
         warm_up = model_of(known).warm_up if known else 0
         self.least_rest = max(BASELINE_SAMPLES, warm_up + _LEAST_MEASURED_SAMPLES)
         self._gathered: Screened | None = None
+        self._settles = False
         self._settling: Settling | None = None
         self._start = self._samples = 0
 
@@ -79,24 +82,15 @@ class MetricScorer:
 
     def take_rest(self, rest: Rest, settles: bool) -> bool:
         """Take the signal up to now as the baseline. Returns whether it was clean enough."""
-        if not (choices := self._choices_from(rest)):
-            return False
-        start = self._samples - rest.screened.length
-        levels = self._begin(choices, start, rest.screened)
-        self._settling = self._new_settling(settles)
-        self.news.append(Baseline(choices, start, self._samples, levels, bool(self._settling)))
-        return True
+        if baseline := self._begin(rest, self._samples - rest.screened.length, settles):
+            self.news.append(baseline._replace(rest_levels=self._score_rest(rest)))
+        return baseline is not None
 
     def take_earlier_rest(self, rest: Rest) -> bool:
         """As ``take_rest``, for one that is no part of this signal."""
-        self._settling = self._new_settling(True)
-        if choices := self._choices_from(rest):
-            self._scorer = Fallback(choices, self._headset, self._tolerance)
-            self._start = self._samples
-            self.news.append(
-                Baseline(choices, self._samples, self._samples, (), bool(self._settling))
-            )
-        return bool(choices)
+        if baseline := self._begin(rest, self._samples, settles=True):
+            self.news.append(baseline)
+        return baseline is not None
 
     def seek_baseline(self, recent: Screened | None) -> None:
         """Take a quick one from the first clean stretch, which may be the one up to now."""
@@ -125,30 +119,35 @@ class MetricScorer:
         return tuple(map(Levels.joined, zip(*parts, strict=True))) if parts[1:] else parts[0]
 
     def _try_quick(self, screened: Screened) -> None:
-        if choices := self._choices_from(Rest(screened, self._headset)):
-            start = self._samples - screened.length
-            self._begin(choices, start, screened)
-            self.news.append(Baseline(choices, start, self._samples, (), bool(self._settling)))
+        rest = Rest(screened, self._headset)
+        if baseline := self._begin(rest, self._samples - screened.length, self._settles):
+            self._score_rest(rest)
+            self.news.append(baseline)
         else:
             self._gathered = screened.cut(samples=slice(_RETRY_SAMPLES, None))
 
-    def _choices_from(self, rest: Rest) -> list[AnyCalibration]:
+    def _begin(self, rest: Rest, start: int, settles: bool) -> Baseline | None:
+        """Score from sample ``start`` on by this rest, or else note what spoilt it."""
+        self._settles = settles  # for the quick baseline, if one must take its place
         choices = for_today(self._metric, self._scoring, rest, self._fixed_channel)
-        self.spoilt = Cause.NONE
         if not choices:
             self.spoilt, self._troubled = rest.trouble(self._wanted)
-        return choices
+            return None
+        self.spoilt, self._start, jaw = Cause.NONE, start, jaw_limits(rest)
+        self._scorer = Fallback(choices, self._headset, self._tolerance, jaw)
+        self._settling = Settling() if settles and self._can_settle else None
+        return Baseline(choices, jaw, start, self._samples, self._settling is not None)
 
-    def _begin(
-        self, choices: list[AnyCalibration], start: int, rest: Screened
-    ) -> tuple[Levels, ...]:
-        """Scoring the rest too means that there is no warm-up after it."""
-        self._scorer, self._start = Fallback(choices, self._headset, self._tolerance), start
-        return self._scorer.push(rest)
+    def _score_rest(self, rest: Rest) -> tuple[Levels, ...]:
+        """Which also means that there is no warm-up after it."""
+        assert self._scorer
+        return self._scorer.push(rest.screened)
 
-    def _new_settling(self, wanted: bool) -> Settling | None:
-        """Never for emotion, which should stay neutral for as long as the player does."""
-        return Settling() if wanted and self._metric != EMOTION else None
+    @property
+    def _can_settle(self) -> bool:
+        """Emotion should stay neutral while the player does, and fast bands have own thresholds."""
+        protocol = protocol_in(self._scoring)
+        return self._metric != EMOTION and not (protocol and protocol.response == "fast")
 
     def _note_switches(self, scorer: Fallback) -> None:
         while scorer.switches:

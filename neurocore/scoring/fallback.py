@@ -1,6 +1,6 @@
 """Scoring by the best of the day's choices that is working now."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +14,7 @@ from neurocore.models.interface import Scorer
 from neurocore.models.levels import Levels
 from neurocore.reading import Cause, SignalState, Tolerance
 from neurocore.scoring.history import History
+from neurocore.scoring.jaw import JawWatch
 
 _JUDGED = 10 * RATE  # how much of the past a choice is judged on
 _LOST_CONTACT = 3 * RATE
@@ -35,10 +36,15 @@ class Fallback:
     """Decides on whole seconds from the past alone, so the chunks make no difference."""
 
     def __init__(
-        self, choices: Sequence[AnyCalibration], headset: Headset, tolerance: Tolerance
+        self,
+        choices: Sequence[AnyCalibration],
+        headset: Headset,
+        tolerance: Tolerance,
+        jaw: Mapping[str, float] | None = None,
     ) -> None:
         self.switches: list[Switch] = []  # for the owner to take
         self._choices, self._headset, self._tolerance = choices, headset, tolerance
+        self._jaw = JawWatch(jaw, headset) if jaw else None
         self._index = 0
         self._scorer = self._new_scorer(0)
         self._history = History()
@@ -55,6 +61,8 @@ class Fallback:
         return self._scorer.channel
 
     def push(self, screened: Screened) -> tuple[Levels, ...]:
+        if self._jaw:
+            screened = self._jaw.push(screened)
         if len(self._choices) == 1:
             return self._scorer.push(screened)
         done = self._history.end

@@ -51,6 +51,7 @@ class Pipeline:
         self._names = {metric: level_names([metric]) for metric in calibrations}
         self._history = History()
         self._rest_start: int | None = None
+        self._failed: list[MetricScorer] = []  # at the last rest
 
     @property
     def calibrations(self) -> dict[str, AnyCalibration | None]:
@@ -97,9 +98,15 @@ class Pipeline:
         length = self.samples_scored - start
         if any(length < scorer.least_rest for scorer in self.scorers.values()) or not length:
             return None
-        rest = Rest(self._history.between(start, self.samples_scored), self._headset)
-        taken = [scorer.take_rest(rest, settles) for scorer in self.scorers.values()]
-        return all(taken)
+        screened = self._history.between(start, self.samples_scored)
+        rest = Rest(screened, self._headset, repeatable=not self._failed)
+        # A second try is for the metrics that failed. The others keep their zero.
+        self._failed = [
+            scorer
+            for scorer in self._failed or self.scorers.values()
+            if not scorer.take_rest(rest, settles)
+        ]
+        return not self._failed
 
     def use_earlier_rest(self, recording: Recording) -> None:
         """Take another recording as the baseline. If it is spoilt, warn and seek a quick one."""
@@ -109,7 +116,7 @@ class Pipeline:
                 "Use a rest from the same session."
             )
         check_not_flat(recording, "The rest")
-        rest = Rest.of(on_channels(recording, self._headset))
+        rest = Rest.of(on_channels(recording, self._headset), repeatable=True)
         for scorer in self.scorers.values():
             if rest.screened.length < scorer.least_rest:
                 raise NeurocoreError(
@@ -130,7 +137,7 @@ class Pipeline:
         self._rest_start = None
         start = self._rest_begins()
         recent = self._history.between(start, self.samples_scored) if self.samples_scored else None
-        for scorer in self.scorers.values():
+        for scorer in self._failed or self.scorers.values():
             scorer.seek_baseline(recent)
 
     def _rest_begins(self) -> int:

@@ -16,6 +16,7 @@ from neurocore.clinic.players import load_player
 from neurocore.clinic.programs import load_program
 from neurocore.clinic.sessions import list_sessions
 from neurocore.clinic.trials import kept_runs
+from neurocore.errors import NeurocoreWarning
 from neurocore.reading import Cause
 
 SAMPLES = Path(__file__).with_name("v2")
@@ -87,7 +88,8 @@ def test_the_sessions_baseline_and_change_of_sensor(player):
 
 def test_the_session_scores_as_it_was_shown_on_both_sensors(player, neurocore):
     [session] = list_sessions(player)
-    rows = csv.DictReader(neurocore(f"score '{session.path}'").splitlines())
+    with pytest.warns(NeurocoreWarning, match="At 32 s: changed to O1"):
+        rows = csv.DictReader(neurocore(f"score '{session.path}'").splitlines())
     scored = [float(row["level"]) for row in rows if float(row["time"]) in (25, 40)]
     shown = session.levels()["shown"][[25 * 32, 40 * 32]]
     assert scored == pytest.approx([0.7505, 0.7893], abs=1e-3)

@@ -63,6 +63,6 @@ class CombinedModel(LevelModel[CombinedCalibration]):
 
     @property
     def shortfall(self) -> str:
-        names = self.calibration.left_out
+        names = self.calibration.left_out or ()
         which = ", ".join(names) if len(names) < 4 else f"{len(names)} sensors"
         return f"Without {which}" if names else ""

@@ -29,7 +29,7 @@ class CombinedCalibration(Calibration):
     dimensions: Packed  # each channel's usual one
     weights: Packed
     stand_ins: tuple[Sensor, ...] = ()  # the best single channels, in order
-    left_out: tuple[str, ...] = ()  # on one day, the channels that were bad in its rest
+    left_out: tuple[str, ...] | None = None  # after a rest, the channels that were bad in it
 
     @model_validator(mode="after")
     def _sized_for_the_channels(self) -> Self:

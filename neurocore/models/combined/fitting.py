@@ -38,8 +38,8 @@ _LEAST_REACH = 0.45
 def fit_combined(states: TwoStates) -> CombinedCalibration:
     dimensions = Dimensions(states)
     fit = partial(_fit_to, states, dimensions)
-    combined, sure = clear_of_muscle(states, fit), surely_muscle(states)
-    if not combined.weak and (differs_as_muscle(states) & ~sure).any():
+    combined, sure = clear_of_muscle(states, fit), surely_muscle(states.runs)
+    if not combined.weak and (differs_as_muscle(states.runs) & ~sure).any():
         # The difference has been shown without the suspects, so the doubtful ones may return.
         wider = fit(~sure)
         combined = wider if wider and not wider.weak else combined

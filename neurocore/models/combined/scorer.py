@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from neurocore.arrays import Flags
 from neurocore.dsp.artefacts import Detector
 from neurocore.dsp.averaging import CleanAverage
 from neurocore.dsp.screening import Screened
@@ -15,6 +16,8 @@ from neurocore.models.combined.learner import unpacked_limits
 from neurocore.models.levels import Levels, levels_for
 from neurocore.reading import Cause, Tolerance
 
+_MOST_LOST_SHARE = 0.05
+
 
 class CombinedScorer:
     """An electrode that is left out, or not on the headset, counts as one that sends nothing."""
@@ -26,7 +29,7 @@ class CombinedScorer:
         check_headset(calibration.headset, headset)
         self._calibration = calibration
         self._names = calibration.channels
-        present = set(map(site, headset.channels)) - set(map(site, calibration.left_out))
+        present = set(map(site, headset.channels)) - set(map(site, calibration.left_out or ()))
         self.channel = self._names[0]
         self._absent = np.array([site(name) not in present for name in self._names])
         self._rows = [
@@ -48,8 +51,10 @@ class CombinedScorer:
         own_causes = self._detector.push(screened.signal)
         own_causes[self._absent] = Cause.MISSING
         causes = shared_causes(own_causes, screened.head_causes)
+        if self._calibration.left_out is not None:
+            causes = np.maximum(causes, self._lost_since_the_rest(own_causes))
         if causes[-1:].any():
-            self.channel = self._names[int(own_causes[:, -1].argmax())]
+            self.channel = self._names[int((own_causes[:, -1] * ~self._absent).argmax())]
 
         pending, outputs = self._cutter.pending, [self._output]
         for hop in self._cutter.push(eeg, own_causes, causes):
@@ -61,3 +66,9 @@ class CombinedScorer:
         hops_done = (pending + 1 + np.arange(admitted.sum())) // HOP
         values, withheld = self._average.push(np.array(outputs)[hops_done], admitted, causes)
         return (Levels(levels_for(values, self._calibration), values, withheld),)
+
+    def _lost_since_the_rest(self, own_causes: Flags) -> Flags:
+        """The day's zero holds only for the rest's sensors. Losing some would move the level."""
+        faults = own_causes[~self._absent]
+        lost = np.count_nonzero(faults >= Cause.FLAT, axis=0) > _MOST_LOST_SHARE * len(faults)
+        return np.asarray(faults.max(axis=0) * lost)

@@ -78,7 +78,9 @@ class EmotionCalibration(Stored):
             f"{name.capitalize()}: {axis.reliability.brief if axis.reliability else 'uncalibrated'}"
             for name, axis in self.axes.items()
         ]
-        if self.valence is None:
+        if self.valence is None and _choose_sites(self.headset.channels)[1]:
+            lines.append("No valence: a frontal sensor was bad in the rest")
+        elif self.valence is None:
             lines.append("No valence: it needs named left and right frontal electrodes")
         papers = PAPERS_CHANNELS[:1], PAPERS_CHANNELS[1:]
         swaps = [

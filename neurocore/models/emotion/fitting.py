@@ -7,7 +7,7 @@ import numpy as np
 
 from neurocore.dsp.artefacts import SETTLE_SAMPLES, fit_limits
 from neurocore.dsp.conditioning import RATE
-from neurocore.dsp.screening import screen
+from neurocore.dsp.screening import Screened, screen
 from neurocore.dsp.tracking import warm_up_samples
 from neurocore.errors import NeurocoreError
 from neurocore.models import check_model
@@ -23,8 +23,9 @@ from neurocore.models.emotion.ratings import (
     RatedTrial,
 )
 from neurocore.models.emotion.regression import combined_axes
+from neurocore.models.evidence import differs_as_muscle, doubted
 from neurocore.models.interface import FitOptions, Run
-from neurocore.models.trials import reordered, shared_channels
+from neurocore.models.trials import RunStates, reordered, shared_channels
 
 
 def fit_emotion(runs: Sequence[Run], options: FitOptions) -> EmotionCalibration:
@@ -66,8 +67,28 @@ def calibrate_emotion(
         raise NeurocoreError(
             "Nothing could be learnt. It takes clean trials that were rated differently."
         )
+    for name, axis in axes.items():
+        tense = _tense_channels(trials, screened, name)
+        if axis.reliability and any(names[row] in axis.sites for row in tense):
+            reliability = doubted(axis.reliability, "muscle")
+            axes[name] = axis.model_copy(update={"reliability": reliability})
     learnt = {"valence_shifts": tuple(shifts.round(5).tolist()), "trials": len(trials)}
     return default.model_copy(update=axes | learnt)
+
+
+def _tense_channels(
+    trials: Sequence[RatedTrial], screened: Sequence[Screened], axis: str
+) -> list[int]:
+    """The rows on which the trials rated high and low differ as muscle would."""
+    ratings = [getattr(trial, axis) for trial in trials]
+    sides = np.sign(np.round(np.subtract(ratings, (min(ratings) + max(ratings)) / 2), 6))
+    runs = []
+    for run in {trial.run for trial in trials}:
+        own = [i for i, trial in enumerate(trials) if trial.run == run]
+        halves = [[screened[i] for i in own if sides[i] == side] for side in (-1, 1)]
+        if all(halves):
+            runs.append(RunStates.of(halves))
+    return np.flatnonzero(differs_as_muscle(runs)).tolist() if runs else []
 
 
 def _least_trial_seconds(window: int) -> int:

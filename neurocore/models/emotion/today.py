@@ -24,7 +24,12 @@ def for_today(calibration: EmotionCalibration, rest: Rest) -> list[EmotionCalibr
         for lost in nearest.sites:
             if others := [name for name in sound if name != lost]:
                 choices.append(default_emotion(rest.headset, nearest.arousal.window, others))
-    return best_first(found for choice in choices for found in _centred(choice, rest))
+    # Arousal alone names no emotion, so it is the last resort if the headset can give valence.
+    whole = [choice for choice in choices if choice.valence]
+    found = best_first(one for choice in whole for one in _centred(choice, rest))
+    if found or (rest.repeatable and default_emotion(rest.headset).valence):
+        return found
+    return best_first(one for choice in choices for one in _centred(choice, rest))
 
 
 def _centred(

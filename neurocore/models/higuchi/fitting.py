@@ -73,7 +73,7 @@ class Dimensions:
 
     def sensors(self, best: Reliability, without: str = "") -> tuple[Sensor, ...]:
         """The best few. They were picked from many, so none may claim more than ``best``."""
-        names, suspect = self._states.channels, differs_as_muscle(self._states)
+        names, suspect = self._states.channels, differs_as_muscle(self._states.runs)
         rules = [rule for rule in ranked_rules(*self._whole) if names[rule.channel] != without]
         sensors = []
         for rule in islice(sorted(rules, key=lambda r: suspect[r.channel]), _MOST_STAND_INS):

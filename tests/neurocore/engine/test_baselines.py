@@ -8,6 +8,7 @@ from numpy.testing import assert_allclose
 
 import neurocore as nc
 from neurocore.clinic.rescoring import rescore
+from neurocore.clinic.sessions import Session
 from neurocore.engine.messages import GoWithoutRest, TakeBaseline
 from neurocore.reading import Cause
 from tests.engines import FlakyHeadset, Rig, levels_of
@@ -103,3 +104,15 @@ def test_a_change_of_sensor_is_told_recorded_and_scored_again_alike(calibration,
     again = rescore(session, nc.read_recording(session.path), "concentration")["concentration"]
     assert_allclose(session.levels()["concentration"][-again.level.size :], again.level, atol=1e-5)
     json.dumps(session.events, allow_nan=False)
+
+
+@pytest.mark.parametrize("key", ["calibration", "start"])
+def test_a_damaged_baseline_is_named(calibration, key):
+    rig = live(another_day(20), calibration)
+    rig.block("rest", 15)
+    path = rig.finish().path
+    events = path / "events.jsonl"
+    events.write_text(events.read_text().replace(f'"{key}":', '"lost":'))
+    session = Session(path)
+    with pytest.raises(nc.NeurocoreError, match="baseline is damaged"):
+        session.levels(), session.calibration

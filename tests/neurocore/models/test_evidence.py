@@ -108,3 +108,13 @@ def test_two_minutes_of_one_activity_seldom_pass_on_a_real_headband(shared, mode
     files = sorted((shared / "eeg/muse-memory").glob("*-1.edf"))[:10]
     passed = [not nc.calibrate(*by_turns(nc.read_recording(f), 60, 1), model).weak for f in files]
     assert sum(passed) <= 1
+
+
+def test_emotion_that_is_only_a_frown_is_doubted(model):
+    trials = []
+    for seed, rating in enumerate([1, 9] * 4):
+        eeg = with_frown(simulated(15, seed), 10 * (rating == 1), seed)
+        trials.append(LabelledTrial(eeg, {"valence": rating, "arousal": 1 + seed}))
+    calibration = learn_from([Run(trials, TODAY)], model, None, 128)
+    assert calibration.valence.weak
+    assert calibration.caveats()[1].endswith("right, but muscle would explain it")

@@ -6,9 +6,12 @@ from numpy.testing import assert_array_equal
 
 import neurocore as nc
 from benchmarks.datasets import by_turns, clip
+from benchmarks.faults import muscle
 from benchmarks.later_days import across_days, albasri_days
 from neurocore.errors import NeurocoreWarning
 from neurocore.models import stand_in_note
+from neurocore.models.bands.protocols import Protocol
+from neurocore.models.calibration import Headset
 from neurocore.models.levels import Levels
 from neurocore.reading import Cause
 from neurocore.scoring.pipeline import Pipeline
@@ -102,8 +105,8 @@ def test_chunks_matter_to_neither_a_change_of_sensor_nor_settling(calibration):
 @pytest.mark.parametrize("microvolts", [10, 40])
 def test_a_long_clench_earns_nothing_on_any_sensor(calibration, tolerance, microvolts):
     calm = simulated(60, 4, concentration=0.2)
-    muscle = microvolts * np.random.default_rng(0).normal(size=calm.data.shape)
-    clenched = with_data(calm, calm.data + muscle * (times_of(calm) > 15))
+    added = microvolts * np.random.default_rng(0).normal(size=calm.data.shape)
+    clenched = with_data(calm, calm.data + added * (times_of(calm) > 15))
     traces, news = score_metric(clenched, "level", calibration, rest=REST, tolerance=tolerance)
     assert not np.any(traces["level"].level > 0.5)
     assert len(news) == 1
@@ -172,3 +175,51 @@ def test_closed_eyes_are_told_on_another_day_where_alpha_reacts():
     found = across_days(list(albasri_days())[2], "higuchi")
     assert found["accuracy with the rest"] > 0.9
     assert found["coverage with the rest"] > 0.9
+
+
+def test_the_combined_model_is_not_trusted_once_it_loses_a_sensor(combined):
+    calm = off_the_skin(simulated(40, 4, concentration=0.2), ["F3"], 15)
+    traces, [_, switch] = score_metric(calm, "level", combined, rest=REST)
+    trace = traces["level"]
+    assert (switch.channel, switch.calibration.model) == ("F3", "higuchi")
+    assert np.isnan(trace.level[(trace.times > 16) & (trace.times < switch.sample / 128)]).all()
+    assert np.nanmean(trace.level[trace.times > 25]) == pytest.approx(0.2, abs=0.08)
+
+
+def test_a_held_clench_that_is_faint_on_the_scored_sensor_earns_nothing(calibration):
+    calm = simulated(60, 4, concentration=0.2)
+    microvolts = np.where(np.isin(calm.channels, ["T7", "T8"]), 24, 2.5)[:, None]
+    added = microvolts * np.random.default_rng(0).normal(size=calm.data.shape)
+    trace = nc.score(
+        with_data(calm, calm.data + added * (times_of(calm) > 20)), calibration, rest=REST
+    )
+    assert np.isnan(trace.level[trace.times > 21]).all()
+
+
+def test_a_rest_spent_clenching_is_spoilt(calibration):
+    tense = with_data(REST, REST.data + 16 * muscle(REST))
+    with pytest.warns(NeurocoreWarning, match="rest was spoilt.*Tight muscles"):
+        assert mean_level(REST, calibration, tense) == pytest.approx(0.2, abs=0.08)
+
+
+def test_a_second_rest_is_only_for_the_metric_that_failed(calibration):
+    at_t7 = Protocol.model_validate({"name": "alpha", "sites": "T7"})
+    pipeline = Pipeline(128, calibration.headset, {"level": calibration, "protocol": at_t7})
+    pipeline.push(off_the_skin(REST, ["T7"]).data)
+    assert pipeline.end_rest() is False
+    first = pipeline.calibrations["level"]
+    pipeline.push(TASK.data)
+    assert pipeline.end_rest() is True
+    assert pipeline.calibrations["level"] == first != calibration
+
+
+def test_emotion_asks_for_another_rest_before_doing_without_valence():
+    rows = [REST.channels.index(name) for name in ("T7", "AF3", "AF4", "T8")]
+    headband = nc.Recording(REST.data[rows], 128, ["TP9", "AF7", "AF8", "TP10"])
+    pipeline = Pipeline(128, Headset.of(headband), {"emotion": None})
+    outcomes = []
+    for _ in range(2):
+        pipeline.push(off_the_skin(headband, ["AF7"]).data)
+        outcomes.append((pipeline.end_rest(), pipeline.scorers["emotion"].why_spoilt[:14]))
+    assert outcomes == [(False, "Sensor AF7 is "), (True, "")]
+    assert "a frontal sensor was bad" in " ".join(pipeline.calibrations["emotion"].caveats())
