@@ -40,6 +40,9 @@ class JawWatch:
 
     def push(self, screened: Screened) -> Screened:
         """Adds muscle on both sides to the artefacts of the whole head."""
-        left, right = self._detector.push(screened.signal) == Cause.MUSCLE
+        causes = self._detector.push(screened.signal)
+        if not np.count_nonzero(causes):  # nearly every live chunk, so it is worth the test
+            return screened
+        left, right = causes == Cause.MUSCLE
         clenched = (left & right).view(np.uint8) * np.uint8(Cause.MUSCLE)
         return screened._replace(head_causes=np.maximum(screened.head_causes, clenched))
