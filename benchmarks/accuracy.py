@@ -22,7 +22,7 @@ def levels_of(recording: nc.Recording, calibration: nc.Calibration) -> Floats:
 
 
 def evaluate(split: Split, method: str = "higuchi") -> tuple[float, float, bool]:
-    """Return the accuracy, the coverage, and whether calibration warned of chance."""
+    """Return the accuracy, the coverage, and whether the calibration was weak."""
     scorer, warned = _trained(split, method)
     accuracies, coverages = [], []
     for recording, is_high in ((split.unseen_low, False), (split.unseen_high, True)):
@@ -59,7 +59,7 @@ def main(*methods: str) -> None:
     if unknown := set(methods) - set(METHODS):
         sys.exit(f"There is no method {min(unknown)!r}. Choose from {', '.join(METHODS)}.")
     print(
-        "dataset     channels  method       accuracy (s.e.)  coverage  warned near chance  "
+        "dataset     channels  method       accuracy (s.e.)  coverage  called weak         "
         "accuracy if warned / if not"
     )
     for dataset in DATASETS:
