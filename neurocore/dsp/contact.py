@@ -152,7 +152,7 @@ class ContactJudge:
         noise: Mask = likely & (gone | _like_noise(recent, frames, _FRAMES_KEPT)[1])
         for frame in range(len(noise)):  # between the two falls, the last verdict stands
             self._noise = noise[frame] = possible[frame] & (noise[frame] | self._noise)
-        return noise
+        return noise & (frames > 1)  # one frame of EEG can look like noise by chance
 
 
 def _like_noise(recent: _Findings, frames: Indices, count: int) -> tuple[Mask, Mask]:

@@ -18,8 +18,8 @@ from neurocore.reading import Reading, SignalState
 from neurocore.sources.spec import ReplaySpec, SimulatorSpec
 from tests.support import SteppedLink, run_command, simulated, write_edf
 
-SAD = SimulatorSpec(settings={"valence": 0, "arousal": 0})
-SATISFIED = SimulatorSpec(settings={"valence": 1, "arousal": 0})
+SAD = SimulatorSpec(settings={"valence": 0, "arousal": 0}, seed=1)
+SATISFIED = SimulatorSpec(settings={"valence": 1, "arousal": 0}, seed=1)
 STEP = 0.25
 
 
