@@ -34,7 +34,7 @@ def seen(visit, monkeypatch):
     monkeypatch.setattr(SteppedLink, "STEP", 0.25)
     monkeypatch.setattr(game, "announce", lambda _, address, __: addresses.put(address))
     monkeypatch.setattr(game, "_loop", lambda *given: sittings.append(given[0]) or loop(*given))
-    sad = SimulatorSpec(settings={"valence": 0, "arousal": 0})
+    sad = SimulatorSpec(settings={"valence": 0, "arousal": 0}, seed=1)
     request = PlayRequest(source=sad, headless=True, options={"minimum": "1"})
     with ThreadPoolExecutor(1) as thread:
         result = thread.submit(game.play, request)
