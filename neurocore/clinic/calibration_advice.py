@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from neurocore.clinic.calibration_history import Entry, Result
 from neurocore.clinic.profile import Profile
-from neurocore.models import MODELS, AnyCalibration, model_of
+from neurocore.models import MODELS, AnyCalibration, first_axis, model_of
 from neurocore.reading import EMOTION, lower_is_better
 
 NOT_CHECKED = "Not yet checked on a later day"
@@ -49,7 +49,7 @@ def own_runs_text(calibration: AnyCalibration) -> str:
 
 def model_name(calibration: AnyCalibration) -> str:
     """As ``--model`` names it. For emotion it is the model of the axes."""
-    return next(iter(model_of(calibration).axes.values())).model
+    return first_axis(calibration).model
 
 
 def model_title(calibration: AnyCalibration) -> str:

@@ -5,7 +5,7 @@ import numpy as np
 from neurocore.clinic.sessions import Session, StoredBaseline
 from neurocore.dsp.conditioning import RATE
 from neurocore.dsp.screening import Screener, blocks_of
-from neurocore.models import model_of
+from neurocore.models import first_axis
 from neurocore.models.calibration import Headset
 from neurocore.models.levels import Levels, levels_for
 from neurocore.reading import Cause, Tolerance, level_names
@@ -58,7 +58,7 @@ def _correct_drift(session: Session, trace: Trace, metric: str) -> None:
     """Version 1 moved the zero of its trained level at the end of the opening rest."""
     if metric != session.header.metric or session.calibration is None:
         return
-    [calibration, *_] = model_of(session.calibration).axes.values()
+    calibration = first_axis(session.calibration)
     for drift in session.events_of("drift"):
         if drift["shift"]:
             rows = trace.times >= drift["time"]

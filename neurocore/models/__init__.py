@@ -50,6 +50,11 @@ def model_of(calibration: "AnyCalibration") -> Model[Any]:
     return MODELS[calibration.model](calibration)
 
 
+def first_axis(calibration: "AnyCalibration") -> LevelCalibration:
+    """The calibration itself, if it gives one level."""
+    return next(iter(model_of(calibration).axes.values()))
+
+
 def check_model(model: str, window: int) -> None:
     if model not in TRAINED_MODELS:
         choices = " or ".join(map(repr, TRAINED_MODELS))

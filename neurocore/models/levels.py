@@ -48,3 +48,8 @@ def logistic(values: Floats, centre: float, gain: float) -> Floats:
     for i, value in enumerate(values.flat):
         levels.flat[i] = 1 / (1 + math.exp((centre - value) * gain))
     return levels
+
+
+def main_cause(causes: Flags) -> Cause:
+    """The commonest reason for withholding among these samples."""
+    return Cause(1 + int(np.bincount(causes.ravel(), minlength=len(Cause))[1:].argmax()))

@@ -11,6 +11,7 @@ from neurocore.dsp.artefacts import ANYONE, Limits, fit_limits
 from neurocore.dsp.screening import Screened, screen
 from neurocore.electrodes import find_channel
 from neurocore.models.calibration import ArtefactLimits, Calibration, Headset
+from neurocore.models.levels import main_cause
 from neurocore.models.trials import Trial
 from neurocore.reading import Cause
 from neurocore.recording import Recording
@@ -89,7 +90,7 @@ class Rest:
         if self.is_clenched:
             return Cause.MUSCLE, names[0]
         causes = self._causes[[self._row(name) for name in names]]
-        cause = Cause(1 + int(np.bincount(causes.ravel(), minlength=len(Cause))[1:].argmax()))
+        cause = main_cause(causes)
         return cause, names[int(np.sum(causes == cause, axis=1).argmax())]
 
     def advice(self) -> str:

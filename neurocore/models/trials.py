@@ -14,6 +14,7 @@ from neurocore.errors import NeurocoreError
 from neurocore.models.blocks import half_life_for
 from neurocore.models.calibration import Headset, least_seconds
 from neurocore.models.interface import FitOptions, Run
+from neurocore.models.levels import main_cause
 from neurocore.reading import Cause
 from neurocore.recording import Recording, check_not_flat
 
@@ -53,10 +54,6 @@ class Trial(NamedTuple):
                 for channel in zip(self.eeg, self.causes, strict=True)
             ]
         )
-
-    def main_trouble(self) -> Cause:
-        counts = np.bincount(self.causes.ravel(), minlength=len(Cause))
-        return Cause(1 + int(counts[1:].argmax()))
 
 
 class RunStates(NamedTuple):
@@ -106,7 +103,7 @@ class TwoStates(NamedTuple):
         channel = self.options.channel
         return NeurocoreError(
             f"{f'Channel {channel} has too little' if channel else 'No channel has enough'} clean "
-            f"signal in both states: it is mostly {_TROUBLES[worst.main_trouble()]}."
+            f"signal in both states: it is mostly {_TROUBLES[main_cause(worst.causes)]}."
         )
 
 

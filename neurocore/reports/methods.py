@@ -2,11 +2,10 @@
 
 from collections.abc import Callable, Iterable, Sequence
 
-from neurocore.models import LevelCalibration, model_of
+from neurocore.models import LevelCalibration, first_axis, model_of
 from neurocore.reading import EMOTION
 from neurocore.reports import wording
 from neurocore.reports.figures import Summary
-from neurocore.reports.rows import first_axis
 
 
 def facts_about(summaries: Sequence[Summary]) -> dict[str, list[str]]:

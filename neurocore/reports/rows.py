@@ -8,7 +8,7 @@ import numpy as np
 
 from neurocore.arrays import Floats, Mask
 from neurocore.clinic.sessions import Block, Session
-from neurocore.models import AnyCalibration, LevelCalibration, model_of
+from neurocore.models import LevelCalibration, first_axis, model_of
 from neurocore.reading import EMOTION, Cause
 from neurocore.reports.sensors import scored_since, sensors_used
 
@@ -43,11 +43,6 @@ def blocks_by_part(blocks: Iterable[Block]) -> dict[str, list[int]]:
         "transfer": transfers,
         "closing_rest": [n for n in rests if rounds and n > rounds[-1]][-1:],
     }
-
-
-def first_axis(calibration: AnyCalibration) -> LevelCalibration:
-    """The calibration itself, if it gives one level."""
-    return next(iter(model_of(calibration).axes.values()))
 
 
 def scale_begins(session: Session, metric: str) -> float:

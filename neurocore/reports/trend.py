@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 
 from neurocore.arrays import Floats
-from neurocore.models import AnyCalibration, LevelCalibration, model_of
+from neurocore.models import AnyCalibration, LevelCalibration, first_axis, model_of
 from neurocore.models.calibration import Headset
 from neurocore.models.interface import Model
 from neurocore.reports.cache import Cache, Table
 from neurocore.reports.figures import Summary
-from neurocore.reports.rows import LEAST_CLEAN_SECONDS, Parts, first_axis
+from neurocore.reports.rows import LEAST_CLEAN_SECONDS, Parts
 from neurocore.reports.sensors import sensor_names
 from neurocore.reports.slope import LEAST_SESSIONS, Line, fit_line
 

@@ -11,7 +11,7 @@ from neurocore.dsp.screening import Screened
 from neurocore.models import AnyCalibration, model_of
 from neurocore.models.calibration import Headset
 from neurocore.models.interface import Scorer
-from neurocore.models.levels import Levels
+from neurocore.models.levels import Levels, main_cause
 from neurocore.reading import Cause, SignalState, Tolerance
 from neurocore.scoring.history import History
 from neurocore.scoring.jaw import JawWatch
@@ -100,7 +100,7 @@ class Fallback:
         failing = share < _FAILING and waited >= _PAUSE_IN_TROUBLE
         if now < self._needed or not (failing or (self._index and waited >= _PAUSE_ON_A_STAND_IN)):
             return False
-        self._last_look, trouble = now, _main_cause(own) if failing else Cause.NONE
+        self._last_look, trouble = now, main_cause(own) if failing else Cause.NONE
         past = self._history.between(now - self._needed, now)
         tried = {}
         for index in range(len(self._choices) if failing else self._index):
@@ -121,7 +121,3 @@ class Fallback:
 
     def _new_scorer(self, index: int) -> Scorer:
         return model_of(self._choices[index]).scorer(self._headset, self._tolerance)
-
-
-def _main_cause(causes: Flags) -> Cause:
-    return Cause(1 + int(np.bincount(causes, minlength=len(Cause))[1:].argmax()))
